@@ -1,0 +1,37 @@
+"""Robust train plans for several days of demand.
+
+The names in `__all__` are the public interface. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from trainplan.case import Case
+    from trainplan.errors import InputError
+    from trainplan.plan import Plan
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that `trainplan --help` does not wait for NumPy and polars.
+_HOMES = {
+    "Case": "case",
+    "InputError": "errors",
+    "Plan": "plan",
+}
+
+__all__ = [
+    "Case",
+    "InputError",
+    "Plan",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'trainplan' has no attribute {name!r}")
+    return getattr(import_module(f"trainplan.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Scenarios, studies and other questions asked of cases and plans."""

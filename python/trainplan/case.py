@@ -1,0 +1,48 @@
+"""What a user holds: a network, its settings and several days of demand."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from trainplan.model import Model
+
+
+class Case:
+    """A planning problem. It never changes once made."""
+
+    _model: Model
+    _warnings: tuple[str, ...]
+    _sources: tuple[Path, ...]  # the files that it was read from, which nothing may overwrite
+
+    @classmethod
+    def _of(
+        cls, model: Model, warnings: Sequence[str] = (), sources: Sequence[Path] = ()
+    ) -> "Case":
+        case = cls.__new__(cls)
+        case._model, case._warnings, case._sources = model, tuple(warnings), tuple(sources)
+        return case
+
+    @property
+    def name(self) -> str:
+        return self._model.settings.name
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        return self._model.network.stations
+
+    @property
+    def days(self) -> tuple[str, ...]:
+        return self._model.demand.days
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What the reader left out or assumed, with counts."""
+        return self._warnings
+
+    def select(self, days: Sequence[str]) -> "Case":
+        """The same case with only the named days."""
+        chosen = self._model.demand.select([days] if isinstance(days, str) else days)
+        return Case._of(replace(self._model, demand=chosen), self._warnings, self._sources)
+
+    def __repr__(self) -> str:
+        return f"<Case {self.name!r}: {len(self.stations)} stations, {len(self.days)} days>"

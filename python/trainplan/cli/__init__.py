@@ -1,0 +1,35 @@
+"""The `trainplan` command. Each command parses its arguments and calls the public interface."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from trainplan import __version__
+from trainplan.errors import InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"trainplan {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Plan which trains run, where they stop and when they leave, for several days of demand."""
+
+
+def main() -> None:
+    try:
+        app(prog_name="trainplan")
+    except InputError as error:
+        for problem in error.problems:
+            print(f"error: {problem}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,1 @@
+"""The exact passenger assignment, from which every reported cost comes."""
