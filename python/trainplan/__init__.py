@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from trainplan.case import Case
     from trainplan.errors import InputError
+    from trainplan.io.case_reader import read_case
+    from trainplan.io.plan_reader import read_plan
     from trainplan.plan import Plan
 
 __version__ = "0.1.0"
@@ -18,12 +20,16 @@ _HOMES = {
     "Case": "case",
     "InputError": "errors",
     "Plan": "plan",
+    "read_case": "io.case_reader",
+    "read_plan": "io.plan_reader",
 }
 
 __all__ = [
     "Case",
     "InputError",
     "Plan",
+    "read_case",
+    "read_plan",
 ]
 
 

@@ -1,8 +1,10 @@
 """What a user holds: a network, its settings and several days of demand."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from trainplan.model import Model
 
@@ -13,6 +15,22 @@ class Case:
     _model: Model
     _warnings: tuple[str, ...]
     _sources: tuple[Path, ...]  # the files that it was read from, which nothing may overwrite
+
+    def __init__(
+        self,
+        *,
+        settings: Mapping[str, Any] | str | PathLike[str],
+        sections: Any,
+        demand: Any,
+        stations: Any = None,
+    ) -> None:
+        """`settings` is what `case.toml` would hold, or that file's path.
+
+        Each table is a path, a polars or pandas frame, or a mapping of column names to values.
+        """
+        from trainplan.io.case_reader import load
+
+        self._model, self._warnings, self._sources = load(settings, sections, stations, demand)
 
     @classmethod
     def _of(

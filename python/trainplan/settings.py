@@ -1,6 +1,7 @@
 """The settings in `case.toml`. Properties ending in `_s` give whole seconds."""
 
 from math import inf
+from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -83,6 +84,14 @@ class Crowding(_Table):
     a: float = Field(ge=0)
     b: float = Field(ge=0)
     from_load: float = Field(ge=0, le=1)
+
+
+class Reading(_Table):
+    """What to assume where a file does not settle it."""
+
+    decimal: Literal[".", ","] | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    encoding: str | None = None
 
 
 class Settings(_Table):

@@ -1,0 +1,92 @@
+"""A case as canonical files, and back."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from math import isnan
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from trainplan.case import Case
+from trainplan.clock import format_clock
+from trainplan.demand import Demand
+from trainplan.io.tables import Blob
+from trainplan.settings import Day
+
+
+def case_files(case: Case) -> dict[str, bytes]:
+    """The contents of a folder that reads back to the same case."""
+    model, network = case._model, case._model.network
+    # The tables get their own headers, so a mapping from other headers no longer applies.
+    settings = model.settings.model_dump(exclude_none=True, exclude={"columns"})
+    starts, ends = ([network.stations[s] for s in side] for side in network.ends.T.tolist())
+    sections = {name: getattr(network, name) for name in ("km", "run_min", "trains_per_hour")}
+    columns = ("terminal", "dwell_min", "always_stop", "passing", "lat", "lon")
+    stations = {name: getattr(network, name) for name in columns}
+    return {
+        "case.toml": toml_text(settings).encode(),
+        "sections.csv": _csv({"from": starts, "to": ends, **sections}),
+        "stations.csv": _csv({"station": network.stations, **stations}),
+        "demand.csv": demand_csv(model.demand, network.stations, model.settings.day),
+    }
+
+
+def case_from_files(files: Mapping[str, bytes]) -> Case:
+    """The reverse of `case_files`."""
+    parts: dict[str, Any] = {name: Blob(name, content) for name, content in files.items()}
+    return Case(
+        settings=parts["case.toml"],
+        sections=parts["sections.csv"],
+        stations=parts.get("stations.csv"),
+        demand=parts["demand.csv"],
+    )
+
+
+def demand_csv(demand: Demand, stations: Sequence[str], day: Day) -> bytes:
+    """A canonical `demand.csv`, with each period named by its start."""
+    order = np.argsort(demand.day, kind="stable")
+    periods, period = np.unique(demand.period[order], return_inverse=True)
+    # The period that holds midnight may begin before it.
+    starts = np.maximum(day.start_s + periods * day.period_s, 0).tolist()
+    clocks = [format_clock(start, seconds=bool(start % 60)) for start in starts]
+    people = pl.Series(demand.passengers[order]).cast(pl.String).str.strip_suffix(".0")
+    table = {
+        "day": pl.Series(demand.days, dtype=pl.String).gather(demand.day[order]),
+        "origin": pl.Series(stations, dtype=pl.String).gather(demand.origin[order]),
+        "destination": pl.Series(stations, dtype=pl.String).gather(demand.destination[order]),
+        "time": pl.Series(clocks, dtype=pl.String).gather(period),
+        "passengers": people,
+    }
+    return pl.DataFrame(table).write_csv().encode()
+
+
+def _csv(columns: Mapping[str, Iterable[Any]]) -> bytes:
+    text = io.StringIO()
+    rows = zip(*(map(_cell, column) for column in columns.values()), strict=True)
+    csv.writer(text, lineterminator="\n").writerows([columns, *rows])
+    return text.getvalue().encode()
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return value
+    return "" if isnan(value) else repr(float(value)).removesuffix(".0")
+
+
+def toml_text(table: Mapping[str, Any], path: str = "") -> str:
+    """Nested tables of texts, numbers and lists as TOML."""
+    inner = {key: value for key, value in table.items() if isinstance(value, Mapping)}
+    lines = [f"{_key(key)} = {_value(value)}\n" for key, value in table.items() if key not in inner]
+    text = (f"\n[{path[:-1]}]\n" if path and lines else "") + "".join(lines)
+    return text + "".join(toml_text(value, f"{path}{_key(key)}.") for key, value in inner.items())
+
+
+def _key(key: str) -> str:
+    return key if key.isascii() and key.replace("-", "_").isidentifier() else _value(key)
+
+
+def _value(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")

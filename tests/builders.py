@@ -1,0 +1,74 @@
+"""Tiny cases and plans, written inside the tests that use them."""
+
+from pathlib import Path
+
+import trainplan
+
+EXAMPLES = Path(trainplan.__file__).parent / "examples"
+
+# At 60 km/h a kilometre takes a minute, and a passenger's minute is worth 1.
+TRAIN = {"seats": 100, "speed_kmh": 60, "fixed_cost": 100, "cost_per_min": 1, "dwell_min": 2}
+SETTINGS = {
+    "day": {"start": "06:00", "end": "23:00", "period_min": 60, "wish_step_min": 60},
+    "trains": {"standard": TRAIN},
+    "passengers": {"value_of_time_per_hour": 60},
+    "objective": {"operator_weight": 0.5},
+}
+LINE = [("A", "B", 10), ("B", "C", 20)]
+
+
+def columns(names, rows):
+    """Rows as a mapping of columns. Short rows end in empty cells."""
+    width = max((len(row) for row in rows), default=len(names))
+    return {
+        name: [row[at] if at < len(row) else None for row in rows]
+        for at, name in enumerate(names[:width])
+    }
+
+
+def make_settings(**changes):
+    """The defaults with each given table merged in; `trains` replaces them, type by type."""
+    settings = dict(SETTINGS)
+    for key, value in changes.items():
+        if key == "trains":
+            settings[key] = {name: TRAIN | own for name, own in value.items()}
+        else:
+            settings[key] = settings.get(key, {}) | value if isinstance(value, dict) else value
+    return settings
+
+
+def make_case(demand=(("D1", "A", "C", "08:00", 10),), sections=LINE, stations=None, **settings):
+    """A case from rows of (day, origin, destination, time, passengers) and (from, to, km, ...).
+
+    `stations` is like {"B": {"terminal": 1}}; `settings` like rules={"headway_min": 3}.
+    """
+    if stations is not None:
+        names = dict.fromkeys(name for own in stations.values() for name in own)
+        given = {name: [own.get(name) for own in stations.values()] for name in names}
+        stations = {"station": list(stations), **given}
+    return trainplan.Case(
+        settings=make_settings(**settings),
+        sections=columns(("from", "to", "km", "run_min", "trains_per_hour"), sections),
+        demand=columns(("day", "origin", "destination", "time", "passengers"), demand),
+        stations=stations,
+    )
+
+
+def make_plan(case, *trains):
+    """Trains T1, T2, ... as (departure, stops[, type]) at the case's run and dwell times.
+
+    For example make_plan(case, ("08:30", "AC"), ("09:00", ["A", "B", "C"], "long")).
+    """
+    usual = next(iter(case._model.settings.trains))
+    rows = [
+        (f"T{number}", kind[0] if kind else usual, station, departure, departure)
+        for number, (departure, stops, *kind) in enumerate(trains, 1)
+        for station in stops
+    ]
+    return plan_of_rows(case, rows, retime=True)
+
+
+def plan_of_rows(case, rows, retime=False):
+    """A plan from rows of (train, type, station, arrival, departure[, stop])."""
+    names = ("train", "type", "station", "arrival", "departure", "stop")
+    return trainplan.read_plan(columns(names, rows), case, retime=retime)
