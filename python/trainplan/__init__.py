@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from trainplan.io.case_reader import read_case
     from trainplan.io.plan_reader import read_plan
     from trainplan.plan import Plan
+    from trainplan.search.candidate_table import candidates
 
 __version__ = "0.1.0"
 
@@ -20,6 +21,7 @@ _HOMES = {
     "Case": "case",
     "InputError": "errors",
     "Plan": "plan",
+    "candidates": "search.candidate_table",
     "read_case": "io.case_reader",
     "read_plan": "io.plan_reader",
 }
@@ -28,6 +30,7 @@ __all__ = [
     "Case",
     "InputError",
     "Plan",
+    "candidates",
     "read_case",
     "read_plan",
 ]
