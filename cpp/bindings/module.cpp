@@ -1,5 +1,10 @@
 #include <pybind11/pybind11.h>
 
+namespace trainplan {
+void bind_pricing(pybind11::module_& module);
+}  // namespace trainplan
+
 PYBIND11_MODULE(_core, module) {
   module.doc() = "The compiled core of trainplan. Private: use the functions in `trainplan`.";
+  trainplan::bind_pricing(module);
 }

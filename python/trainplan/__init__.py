@@ -3,12 +3,16 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from trainplan.case import Case
     from trainplan.errors import InputError
+    from trainplan.evaluate import evaluate
+    from trainplan.evaluation import Evaluation
     from trainplan.io.case_reader import read_case
     from trainplan.io.plan_reader import read_plan
     from trainplan.plan import Plan
@@ -19,18 +23,22 @@ __version__ = "0.1.0"
 # Imported on first use, so that `trainplan --help` does not wait for NumPy and polars.
 _HOMES = {
     "Case": "case",
+    "Evaluation": "evaluation",
     "InputError": "errors",
     "Plan": "plan",
     "candidates": "search.candidate_table",
+    "evaluate": "evaluate",
     "read_case": "io.case_reader",
     "read_plan": "io.plan_reader",
 }
 
 __all__ = [
     "Case",
+    "Evaluation",
     "InputError",
     "Plan",
     "candidates",
+    "evaluate",
     "read_case",
     "read_plan",
 ]
@@ -44,3 +52,13 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+class _Package(ModuleType):
+    def __setattr__(self, name: str, value: object) -> None:
+        # Importing the submodule `evaluate` would otherwise hide the function of that name.
+        if not (name in _HOMES and isinstance(value, ModuleType)):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package

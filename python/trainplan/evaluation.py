@@ -21,10 +21,16 @@ class DayCosts:
 
 
 @dataclass(frozen=True)
+class Transfers:
+    passengers: float  # who change trains at least once
+    stations: Mapping[str, float]  # changes made at each station that has any
+
+
+@dataclass(frozen=True)
 class Violation:
     rule: str  # timing, capacity, headway, passing or gap
     message: str  # what fails, and where
-    setting: str  # what to relax
+    setting: str  # what to relax; empty if no setting allows it
     trains: tuple[str, ...] = ()
     stations: tuple[str, ...] = ()  # the station, the section's ends, or the pair
     time: int | None = None
@@ -59,6 +65,16 @@ class Evaluation:
         """Whether the plan keeps every rule and seats everyone on every day."""
         return not self.violations and not any(day.unserved for day in self.days.values())
 
+    @property
+    def transfers(self) -> dict[str, Transfers]:
+        """How many passengers change trains on each day, and where. No plan alters this."""
+        groups, found = self.case._model.groups, {}
+        for at, day in enumerate(self.case.days):
+            changes = zip(self.case.stations, groups.changes[:, at].tolist(), strict=True)
+            stations = {station: count for station, count in changes if count}
+            found[day] = Transfers(float(groups.changing[at]), stations)
+        return found
+
     def to_dict(self) -> dict[str, Any]:
         """What `trainplan evaluate --json` prints."""
         return {
@@ -66,4 +82,5 @@ class Evaluation:
             "operator_cost": self.operator_cost,
             "days": {name: asdict(costs) for name, costs in self.days.items()},
             "violations": [str(violation) for violation in self.violations],
+            "transfers": {day: asdict(t) for day, t in self.transfers.items() if t.passengers},
         }

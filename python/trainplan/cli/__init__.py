@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from trainplan import __version__
+from trainplan.cli.evaluate import evaluate
 from trainplan.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -24,6 +25,9 @@ def _options(
     ] = False,
 ) -> None:
     """Plan which trains run, where they stop and when they leave, for several days of demand."""
+
+
+app.command()(evaluate)
 
 
 def main() -> None:

@@ -1,0 +1,102 @@
+#include "assignment/pricing.hpp"
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+
+#include <limits>
+#include <stdexcept>
+#include <utility>
+
+namespace py = pybind11;
+
+namespace trainplan {
+namespace {
+
+using pricing::Market;
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+using Floats = Array<double>;
+using Ints = Array<std::int64_t>;
+
+template <class T>
+std::span<const T> view(const Array<T>& array) {
+  if (array.ndim() != 1) throw std::invalid_argument("expected an array of one dimension");
+  return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+template <class T>
+py::array_t<T> to_array(const std::vector<T>& values) {
+  return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
+std::uint32_t position(std::int64_t value) {
+  if (value < 0 || value > std::numeric_limits<std::int32_t>::max()) {
+    throw std::invalid_argument("a position is out of range");
+  }
+  return static_cast<std::uint32_t>(value);
+}
+
+template <class Work>
+auto unlocked(Work work) {
+  const py::gil_scoped_release release;
+  return work();
+}
+
+Market make_market(const Ints& group_starts, const Ints& ride_starts, const Floats& unserved_cost,
+                   const Floats& wished, const Floats& departure, const Floats& duration,
+                   const Ints& first_leg, const Ints& end_leg, std::int64_t legs) {
+  const auto groups = view(group_starts), offers = view(ride_starts);
+  const auto first = view(first_leg), end = view(end_leg);
+  const auto unserved = view(unserved_cost), wishes = view(wished);
+  const auto leaves = view(departure), takes = view(duration);
+  if (groups.size() != unserved.size() + 1 || offers.size() != groups.size() ||
+      takes.size() != leaves.size() || first.size() != leaves.size() ||
+      end.size() != leaves.size()) {
+    throw std::invalid_argument("the arrays' lengths do not match");
+  }
+  std::vector<pricing::Pair> pairs(unserved.size());
+  for (std::size_t at = 0; at < pairs.size(); ++at) {
+    pairs[at] = {position(groups[at]), position(groups[at + 1]), position(offers[at]),
+                 position(offers[at + 1]), unserved[at]};
+  }
+  std::vector<pricing::Ride> rides(leaves.size());
+  for (std::size_t at = 0; at < rides.size(); ++at) {
+    rides[at] = {leaves[at], takes[at], position(first[at]), position(end[at])};
+  }
+  return {std::move(pairs), {wishes.begin(), wishes.end()}, std::move(rides), position(legs)};
+}
+
+}  // namespace
+
+void bind_pricing(py::module_& module) {
+  using py::literals::operator""_a;
+  py::class_<Market>(module, "Market")
+      .def(py::init(&make_market), "group_starts"_a, "ride_starts"_a, "unserved_cost"_a, "wished"_a,
+           "departure"_a, "duration"_a, "first_leg"_a, "end_leg"_a, "legs"_a)
+      .def(
+          "cheapest",
+          [](const Market& market, const Floats& prices) {
+            return to_array(unlocked([&, at = view(prices)] { return market.cheapest(at); }));
+          },
+          "prices"_a)
+      .def(
+          "estimate_prices",
+          [](const Market& market, const Floats& passengers, const Floats& seats, int rounds) {
+            const auto people = view(passengers), room = view(seats);
+            return to_array(unlocked([&] { return market.estimate_prices(people, room, rounds); }));
+          },
+          "passengers"_a, "seats"_a, "rounds"_a)
+      .def(
+          "seat",
+          [](const Market& market, const Floats& passengers, const Floats& free_seats,
+             const Floats& prices) {
+            const auto people = view(passengers), room = view(free_seats), at = view(prices);
+            const auto flows = unlocked([&] { return market.seat(people, room, at); });
+            return py::make_tuple(to_array(flows.group), to_array(flows.ride),
+                                  to_array(flows.passengers));
+          },
+          "passengers"_a, "free_seats"_a, "prices"_a);
+}
+
+}  // namespace trainplan

@@ -1,0 +1,54 @@
+"""`trainplan evaluate`."""
+
+import json
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import trainplan
+
+
+def evaluate(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan or timetable.")],
+    demand: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
+    ] = None,
+    days: Annotated[str | None, typer.Option(metavar="A,B", help="Only these days.")] = None,
+    retime: Annotated[
+        bool,
+        typer.Option(
+            "--retime",
+            help="Keep stops and first departures; apply the case's run and dwell times.",
+        ),
+    ] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print everything as JSON.")] = False,
+    seconds: Annotated[
+        float, typer.Option(metavar="S", help="Time limit for each day's assignment.")
+    ] = 60,
+    threads: Annotated[
+        int | None, typer.Option(metavar="N", help="Days to work on at once; default: all cores.")
+    ] = None,
+) -> None:
+    """Show the costs and broken rules of any plan.
+
+    Exits with 1 if a rule is broken or someone has no seat.
+    """
+    from trainplan.cli.tables import print_evaluation, what_fails
+
+    chosen = None if days is None else [day.strip() for day in days.split(",")]
+    loaded = trainplan.read_case(case, demand=demand, days=chosen)
+    for warning in loaded.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
+    timetable = trainplan.read_plan(plan, loaded, retime=retime)
+    evaluation = trainplan.evaluate(loaded, timetable, threads=threads, seconds=seconds)
+    if as_json:
+        print(json.dumps(evaluation.to_dict(), indent=1))
+        for line in what_fails(evaluation):
+            print(line, file=sys.stderr)
+    else:
+        print_evaluation(evaluation)
+    if not evaluation.feasible:
+        raise typer.Exit(1)

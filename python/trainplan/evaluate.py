@@ -1,0 +1,125 @@
+"""Scoring any plan: its costs under the exact assignment, and the rules that it breaks."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from numbers import Integral, Real
+from threading import Event
+from typing import TypeVar
+
+from trainplan.case import Case
+from trainplan.errors import InputError
+from trainplan.evaluation import DayCosts, Evaluation, Seating
+from trainplan.exact.assignment import Assigned, assign, seating, totals
+from trainplan.exact.parts import split
+from trainplan.exact.rides import find_rides
+from trainplan.model import Model
+from trainplan.plan import Plan
+from trainplan.rules import broken_rules
+from trainplan.timetable import make_timetable
+
+_T = TypeVar("_T")
+SECONDS = 60.0
+
+
+def evaluate(
+    case: Case, plan: Plan, *, threads: int | None = None, seconds: float = SECONDS
+) -> Evaluation:
+    """Each day's costs of `plan` under the best assignment of passengers, and its broken rules.
+
+    Days run on `threads` threads, by default one for each core. `seconds` limits each day's
+    assignment. A day that needs longer gets the cost of a feasible assignment, and an
+    `error_bound` above zero that says how much cheaper the best one can be.
+    """
+    if not isinstance(case, Case):
+        raise InputError(f"the case must be a Case, as from read_case, not {type(case).__name__}")
+    scorer = _Scorer(case._model, plan)
+
+    def conclude(day: int, assigned: list[Assigned]) -> tuple[DayCosts, Seating]:
+        calls = len(scorer.timetable.stop)
+        return scorer.costs(day, assigned), seating(assigned, calls, scorer.money_per_second)
+
+    days = scorer.on_days(case.days, conclude, threads, seconds)
+    return Evaluation(
+        case=case,
+        plan=plan,
+        operator_cost=scorer.operator_cost,
+        days={day: costs for day, (costs, _) in days.items()},
+        violations=broken_rules(case._model, scorer.timetable, scorer.rides),
+        _seating={day: seated for day, (_, seated) in days.items()},
+    )
+
+
+def day_costs(
+    case: Case,
+    plan: Plan,
+    days: Sequence[str] | None = None,
+    *,
+    threads: int | None = None,
+    seconds: float = SECONDS,
+) -> dict[str, DayCosts]:
+    """Only the costs of `evaluate`, on the named days, without checking any rule."""
+    scorer = _Scorer(case._model, plan)
+    return scorer.on_days(case.days if days is None else days, scorer.costs, threads, seconds)
+
+
+class _Scorer:
+    """What all days share."""
+
+    def __init__(self, model: Model, plan: Plan) -> None:
+        self.model = model
+        self.timetable = table = make_timetable(model, plan)
+        self.rides = find_rides(model, table)
+        self.parts = split(model, table, self.rides)
+        self.money_per_second = model.settings.passengers.value_of_time_per_hour / 3600
+        kinds = list(model.settings.trains.values())
+        journeys = (table.arrival[table.last] - table.departure[table.first]).tolist()
+        trains = zip(table.kind.tolist(), journeys, strict=True)
+        self.operator_cost = float(sum(kinds[kind].cost(journey) for kind, journey in trains))
+        self.fixed_cost, self.journeys = model.fixed_passenger_cost, model.demand.totals
+
+    def on_days(
+        self,
+        days: Sequence[str],
+        conclude: Callable[[int, list[Assigned]], _T],
+        threads: int | None,
+        seconds: float,
+    ) -> dict[str, _T]:
+        if threads is not None and not (isinstance(threads, Integral) and threads >= 1):
+            raise InputError(f"threads must be a whole number of at least 1, not {threads!r}")
+        if not (isinstance(seconds, Real) and seconds >= 0):
+            raise InputError(f"seconds must be a number of at least 0, not {seconds!r}")
+        stop = Event()
+
+        def work(name: str) -> _T:
+            day = self.model.demand.days.index(name)
+            return conclude(day, assign(self.model, self.parts, day, float(seconds), stop))
+
+        # Even one day gets a new thread: HiGHS keeps its settings for threads in each thread.
+        pool = ThreadPoolExecutor(int(threads or _cores()))
+        try:
+            return dict(zip(days, pool.map(work, days), strict=True))
+        finally:
+            stop.set()
+            pool.shutdown(cancel_futures=True)
+
+    def costs(self, day: int, assigned: list[Assigned]) -> DayCosts:
+        groups, weight = self.model.groups, self.model.settings.objective.operator_weight
+        sums = totals(assigned)
+        fastest = self.model.fastest_s[groups.origin, groups.destination]
+        lost_s = sums.time_s - float((fastest * groups.passengers[:, day]).sum())
+        lost, fixed = lost_s * self.money_per_second, float(self.fixed_cost[day])
+        controllable = weight * self.operator_cost + (1 - weight) * lost
+        return DayCosts(
+            passengers=float(self.journeys[day]),
+            unserved=sums.unserved,
+            passenger_cost=fixed + lost,
+            total_cost=controllable + (1 - weight) * fixed,
+            controllable_cost=controllable,
+            mean_shift_min=sums.shift_s / 60 / sums.seated if sums.seated else 0.0,
+            error_bound=(1 - weight) * sums.error_s * self.money_per_second,
+        )
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
