@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from trainplan.io.plan_reader import read_plan
     from trainplan.plan import Plan
     from trainplan.search.candidate_table import candidates
+    from trainplan.stored.read import read_result
 
 __version__ = "0.1.0"
 
@@ -30,6 +31,7 @@ _HOMES = {
     "evaluate": "evaluate",
     "read_case": "io.case_reader",
     "read_plan": "io.plan_reader",
+    "read_result": "stored.read",
 }
 
 __all__ = [
@@ -41,6 +43,7 @@ __all__ = [
     "evaluate",
     "read_case",
     "read_plan",
+    "read_result",
 ]
 
 

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from trainplan.case import Case
@@ -48,6 +50,12 @@ class Result:
     @property
     def max_regret(self) -> float:
         return max(self.regret.values())
+
+    def write(self, folder: str | PathLike[str]) -> None:
+        """Write the plan, the summary and the report into `folder`, for `read_result` to open."""
+        from trainplan.stored.write import write_result
+
+        write_result(self, Path(folder))
 
     def to_dict(self) -> dict[str, Any]:
         """The contents of `summary.json`."""
