@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from trainplan import __version__
+from trainplan.cli.candidates import candidates
 from trainplan.cli.evaluate import evaluate
 from trainplan.errors import InputError
 
@@ -28,6 +29,7 @@ def _options(
 
 
 app.command()(evaluate)
+app.command()(candidates)
 
 
 def main() -> None:
