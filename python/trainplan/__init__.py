@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from trainplan.io.case_reader import read_case
     from trainplan.io.plan_reader import read_plan
     from trainplan.plan import Plan
+    from trainplan.report.comparison import compare
+    from trainplan.report.report import Report
     from trainplan.search.candidate_table import candidates
     from trainplan.stored.read import read_result
 
@@ -27,7 +29,9 @@ _HOMES = {
     "Evaluation": "evaluation",
     "InputError": "errors",
     "Plan": "plan",
+    "Report": "report.report",
     "candidates": "search.candidate_table",
+    "compare": "report.comparison",
     "evaluate": "evaluate",
     "read_case": "io.case_reader",
     "read_plan": "io.plan_reader",
@@ -39,7 +43,9 @@ __all__ = [
     "Evaluation",
     "InputError",
     "Plan",
+    "Report",
     "candidates",
+    "compare",
     "evaluate",
     "read_case",
     "read_plan",

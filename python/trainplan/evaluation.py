@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from trainplan.arrays import Floats, Ints
 from trainplan.case import Case
 from trainplan.plan import Plan
+
+if TYPE_CHECKING:
+    from trainplan.report.report import Report
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,15 @@ class Evaluation:
             stations = {station: count for station, count in changes if count}
             found[day] = Transfers(float(groups.changing[at]), stations)
         return found
+
+    def report(self, *, turnaround_min: float | None = None) -> "Report":
+        """The summary, figures and tables. `turnaround_min` is for counting trainsets."""
+        from trainplan.report.plan_report import plan_report
+
+        return plan_report(self, turnaround_min)
+
+    def _repr_html_(self) -> str:
+        return self.report()._repr_html_()
 
     def to_dict(self) -> dict[str, Any]:
         """What `trainplan evaluate --json` prints."""

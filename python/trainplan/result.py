@@ -4,11 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from trainplan.case import Case
 from trainplan.evaluation import Evaluation
 from trainplan.plan import Plan
+
+if TYPE_CHECKING:
+    from trainplan.report.report import Report
 
 
 class Step(NamedTuple):
@@ -56,6 +59,15 @@ class Result:
         from trainplan.stored.write import write_result
 
         write_result(self, Path(folder))
+
+    def report(self, *, turnaround_min: float | None = None) -> "Report":
+        """The summary, figures and tables. `turnaround_min` is for counting trainsets."""
+        from trainplan.report.plan_report import plan_report
+
+        return plan_report(self, turnaround_min)
+
+    def _repr_html_(self) -> str:
+        return self.report()._repr_html_()
 
     def to_dict(self) -> dict[str, Any]:
         """The contents of `summary.json`."""

@@ -7,7 +7,9 @@ import typer
 
 from trainplan import __version__
 from trainplan.cli.candidates import candidates
+from trainplan.cli.compare import compare
 from trainplan.cli.evaluate import evaluate
+from trainplan.cli.report import report
 from trainplan.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -30,6 +32,8 @@ def _options(
 
 app.command()(evaluate)
 app.command()(candidates)
+app.command()(compare)
+app.command()(report)
 
 
 def main() -> None:

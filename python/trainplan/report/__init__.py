@@ -1,0 +1,1 @@
+"""Reports: a page for a browser, and the same figures and tables for Python."""

@@ -1,0 +1,146 @@
+"""What changes between two plans for one case."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+import numpy as np
+
+from trainplan.analysis.trainsets import chain_trainsets, check_turnaround
+from trainplan.case import Case
+from trainplan.errors import InputError
+from trainplan.evaluate import evaluate
+from trainplan.plan import Plan
+from trainplan.report import changes, regret
+from trainplan.report.calls import Calls
+from trainplan.report.fleet import fleet_caveat, trainset_count
+from trainplan.report.pairs import PairChanges
+from trainplan.report.parts import Chapter, Column, Exhibit, Summary, Tile
+from trainplan.report.regret import of_days
+from trainplan.report.report import Report
+from trainplan.report.routes import RouteView, routes_in_use
+from trainplan.report.summary import cost_terms, failures
+from trainplan.report.timetable import broken_rules
+from trainplan.report.words import count, number, share
+
+
+def compare(
+    case: Case,
+    plan_a: Plan,
+    plan_b: Plan,
+    *,
+    names: Sequence[str] | None = None,
+    turnaround_min: float | None = None,
+) -> Report:
+    """What changes from `plan_a` to `plan_b`: costs, trains, stops, and who gains or loses.
+
+    The report calls them A and B; its heading gives their two `names`.
+    """
+    if names is not None and not (isinstance(names, list | tuple) and len(names) == 2):
+        raise InputError(f"names must be two, one for each plan, not {names!r}")
+    check_turnaround(turnaround_min)
+    a, b = Calls(evaluate(case, plan_a)), Calls(evaluate(case, plan_b))
+    routes, pairs = routes_in_use(a, b), PairChanges(a, b)
+    ways = list(routes.values())
+    views = cache(lambda route: (RouteView(a, ways[route]), RouteView(b, ways[route])))
+    figures = (changes.diagrams, changes.trains_by_period, changes.stops_by_station)
+
+    def rules(_: int) -> list[Exhibit]:
+        return [
+            *broken_rules(a.evaluation, "broken-rules-a", "Rules that A breaks", ""),
+            *broken_rules(b.evaluation, "broken-rules-b", "Rules that B breaks", ""),
+        ]
+
+    chapters = [
+        Chapter("Costs", lambda _: changes.costs(a.evaluation, b.evaluation)),
+        Chapter("Passengers", lambda _: pairs.exhibits()),
+        Chapter("Trains", lambda r: [draw(*views(r)) for draw in figures], by_route=True),
+        Chapter("Services", lambda _: changes.services(plan_a, plan_b)),
+        Chapter("Rules", rules),
+    ]
+    summary = _summarise(a, b, pairs, names, turnaround_min)
+    sources = (*case._sources, *plan_a._sources, *plan_b._sources)
+    return Report._of(summary, chapters, sources, routes=tuple(routes))
+
+
+def _summarise(
+    a: Calls, b: Calls, pairs: PairChanges, names: Sequence[str] | None, turnaround: float | None
+) -> Summary:
+    evaluations = a.evaluation, b.evaluation
+    fleets = [chain_trainsets(c.model, c.evaluation.plan, turnaround) for c in (a, b)]
+    money = regret.decimals(a.evaluation)
+    mark = regret.bound_mark(*evaluations) and regret.ESTIMATED
+
+    def mean(field: str) -> list[float]:
+        return [float(of_days(evaluation, field).mean()) for evaluation in evaluations]
+
+    measures: dict[str, tuple[Sequence[float], int]] = {
+        "trains": ([len(calls.trains) for calls in (a, b)], 0),
+        "trainsets": ([trainset_count(fleet) for fleet in fleets], 0),
+        "intermediate stops": ([(c.stop & ~c.first & ~c.last).sum() for c in (a, b)], 0),
+        "operator cost": ([evaluation.operator_cost for evaluation in evaluations], money),
+        "passenger cost": (mean("passenger_cost"), money),
+        "total cost": (mean("total_cost"), money),
+        "controllable cost": (mean("controllable_cost"), money),
+        "mean shift (min)": (mean("mean_shift_min"), 1),
+        "unserved": (mean("unserved"), 0),
+        "broken rules": ([len(evaluation.violations) for evaluation in evaluations], 0),
+    }
+    tiles = [
+        Tile(name.replace(" ", "_"), f"{sign}{_signed(new - old, places)}", f"{name}, from A to B")
+        for name in ("trains", "trainsets", "operator cost", "total cost")
+        for (old, new), places in [measures[name]]
+        for sign in [mark if name == "total cost" else ""]
+    ]
+    table = [
+        Column("on_an_average_day", [name.capitalize() for name in measures]),
+        Column("a", [number(old, places) for (old, _), places in measures.values()], 0),
+        Column("b", [number(new, places) for (_, new), places in measures.values()], 0),
+        Column("change", [_signed(new - old, n) for (old, new), n in measures.values()], 0),
+    ]
+    findings = [
+        *([f"A is {names[0]}, and B is {names[1]}."] if names else []),
+        _costs(a, b, money, mark),
+        *_trains(a, b),
+        pairs.sentence(),
+    ]
+    alerts = [*failures(a.evaluation, "A"), *failures(b.evaluation, "B")]
+    if not alerts:
+        findings.append("Both plans seat everyone and keep every rule.")
+    caveats = [fleet_caveat(e, fleet) for e, fleet in zip(evaluations, fleets, strict=True)]
+    footnotes = [
+        regret.bound_note(*evaluations).strip(),
+        *(f"Trainsets of {plan}: {text}" for plan, text in zip("AB", caveats, strict=True) if text),
+        cost_terms(a.evaluation),
+        *a.evaluation.case.warnings,
+    ]
+    kind, notes = "Comparison of two train plans", list(filter(None, footnotes))
+    return Summary(kind, a.evaluation.case.name or kind, tiles, alerts, findings, table, notes)
+
+
+def _signed(change: float, decimals: int) -> str:
+    return ("+" if round(change, decimals) > 0 else "") + number(change, decimals)
+
+
+def _costs(a: Calls, b: Calls, money: int, mark: str) -> str:
+    total = of_days(a.evaluation, "total_cost")
+    change = np.round(of_days(b.evaluation, "total_cost") - total, 6)
+    if not change.any():
+        return "The two plans cost the same on every day."
+    size, controllable = abs(change.mean()), of_days(a.evaluation, "controllable_cost").mean()
+    return (
+        f"B costs {mark}{number(size, money)} a day {'less' if change.mean() < 0 else 'more'} than A "
+        f"on average: {share(size, total.mean())} of A's total cost and "
+        f"{share(size, controllable)} of its controllable cost. It is the cheaper on "
+        f"{number(int((change < 0).sum()))} of {count(len(change), 'day')}."
+    )
+
+
+def _trains(a: Calls, b: Calls) -> Iterator[str]:
+    old, new = (Counter((t.type, tuple(t.calls)) for t in calls.trains) for calls in (a, b))
+    same = (old & new).total()
+    yield (
+        f"B runs {count(new.total(), 'train')} where A runs {number(old.total())}; "
+        f"{number(same) if same else 'none'} of them {'has' if same < 2 else 'have'} the same type, "
+        "stops and times in both."
+    )

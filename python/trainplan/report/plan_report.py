@@ -1,0 +1,72 @@
+"""The report on one plan, solved or evaluated."""
+
+from functools import cache
+
+from trainplan.analysis.trainsets import chain_trainsets
+from trainplan.evaluation import Evaluation
+from trainplan.report import regret, supply
+from trainplan.report.calls import Calls
+from trainplan.report.diagram import diagram
+from trainplan.report.fleet import trainsets
+from trainplan.report.network import network_map, transfers
+from trainplan.report.parts import Chapter, Exhibit
+from trainplan.report.report import Report
+from trainplan.report.routes import RouteView, routes_in_use
+from trainplan.report.seats import short_seats
+from trainplan.report.summary import summarise, worst_day
+from trainplan.report.timetable import broken_rules, stop_patterns, timetable
+from trainplan.result import Result
+
+
+def plan_report(source: Evaluation | Result, turnaround_min: float | None = None) -> Report:
+    result = source if isinstance(source, Result) else None
+    evaluation = source.evaluation if isinstance(source, Result) else source
+    calls = Calls(evaluation)
+    fleets = chain_trainsets(calls.model, evaluation.plan, turnaround_min)
+    routes = routes_in_use(calls)
+    ways = list(routes.values())
+    view = cache(lambda route: RouteView(calls, ways[route]))
+
+    def trains(route: int) -> list[Exhibit]:
+        return [draw(view(route)) for draw in (diagram, stop_patterns, timetable)]
+
+    def demand(route: int) -> list[Exhibit]:
+        figures = (supply.trains_by_period, supply.shift_by_period, supply.stops_by_station)
+        return [*(draw(view(route)) for draw in figures), *supply.loads_by_section(view(route))]
+
+    def costs(_: int) -> list[Exhibit]:
+        if result is None:
+            return [regret.costs_by_day(evaluation)]
+        return [
+            regret.regret_by_day(result),
+            regret.costs_by_day(evaluation),
+            *regret.cross_of(result),
+            *([regret.unseen_days(evaluation, result.holdout)] if result.holdout else []),
+            *regret.convergence(result._history),
+        ]
+
+    chapters = [
+        Chapter("Rules", lambda _: broken_rules(evaluation)),
+        Chapter("Network", lambda _: network_map(calls, ways) + transfers(calls)),
+        Chapter("Trains", trains, by_route=True),
+        Chapter("Demand", demand, by_route=True),
+        Chapter("Costs", costs),
+        Chapter("Seats", lambda _: short_seats(calls) or [_ENOUGH_SEATS]),
+        Chapter("Trainsets", lambda _: trainsets(evaluation, fleets)),
+    ]
+    return Report._of(
+        summarise(evaluation, result, fleets),
+        chapters,
+        (*evaluation.case._sources, *evaluation.plan._sources),
+        days=calls.days,
+        day=calls.days.index(worst_day(evaluation, result)),
+        routes=tuple(routes),
+    )
+
+
+_ENOUGH_SEATS = Exhibit(
+    "short-sections",
+    "No train is short of seats",
+    "One more seat would save nothing on any train, section or day.",
+    table=(),
+)

@@ -1,0 +1,168 @@
+"""The answer in plain words, with which a plan's report opens."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from trainplan.analysis.trainsets import Fleet
+from trainplan.evaluation import Evaluation
+from trainplan.report import regret
+from trainplan.report.fleet import fleet_caveat, fleet_sentence, trainset_count
+from trainplan.report.network import TRANSFER_CAVEAT
+from trainplan.report.parts import Summary, Tile
+from trainplan.report.regret import ESTIMATED, of_days
+from trainplan.report.words import count, listing, number, share
+from trainplan.result import Result
+
+
+def summarise(evaluation: Evaluation, result: Result | None, fleets: Sequence[Fleet]) -> Summary:
+    money, trains = regret.decimals(evaluation), len(evaluation.plan.trains)
+    mark = regret.bound_mark(evaluation)
+    total = of_days(evaluation, "total_cost").mean()
+    controllable = of_days(evaluation, "controllable_cost").mean()
+    operator = number(evaluation.operator_cost, money)
+    tiles = [
+        Tile("trains", number(trains), "trains a day"),
+        Tile("trainsets", number(trainset_count(fleets)), "trainsets"),
+        Tile("operator_cost", operator, "operator cost a day"),
+        Tile("total_cost", mark + number(total, money), "mean total cost a day"),
+    ]
+    findings = [
+        f"The plan runs {count(trains, 'train')} a day for "
+        f"{count(of_days(evaluation, 'passengers').mean(), 'passenger')} on average, and costs the "
+        f"operator {operator} a day. With the passengers' time and fares, the total cost averages "
+        f"{mark}{number(total, money)} a day, of which {mark}{number(controllable, money)} is "
+        "controllable."
+    ]
+    table = [column for column in regret.day_table(evaluation) if column.name != "passenger_cost"]
+    if result is None:
+        tiles.append(Tile("controllable_cost", mark + number(controllable, money), "controllable"))
+    else:
+        # The days' best costs may be bounded too, so the regret can lie on either side.
+        worst, mark = worst_day(evaluation, result), mark and ESTIMATED
+        tiles.append(Tile("max_regret", mark + number(result.max_regret, money), "worst regret"))
+        findings += [_regret(result, worst, mark), *_saving(result), *_unseen(result)]
+        table += regret.regret_columns(result)
+    if fleets:
+        findings.append(f"{fleet_sentence(fleets)} {fleet_caveat(evaluation, fleets)}".strip())
+    findings += _transfers(evaluation)
+    alerts = list(failures(evaluation))
+    if not alerts:
+        findings.append("Everyone has a seat on every day planned for, and every rule is kept.")
+    if result is not None and result._run.get("interrupted"):
+        alerts.append(
+            "The search was interrupted. This is the best plan that it had found by then."
+        )
+    unseen = [] if result is None or result.holdout is None else [result.holdout]
+    footnotes = [
+        regret.bound_note(evaluation, *unseen).strip(),
+        cost_terms(evaluation),
+        *evaluation.case.warnings,
+        "" if result is None else provenance(result._run),
+    ]
+    kind = "Train plan" if result is not None else "Evaluation of a train plan"
+    notes = list(filter(None, footnotes))
+    return Summary(kind, evaluation.case.name or kind, tiles, alerts, findings, table, notes)
+
+
+def worst_day(evaluation: Evaluation, result: Result | None) -> str:
+    """The day with most regret; for a plan that has none, the dearest day."""
+    costs = {day: costs.controllable_cost for day, costs in evaluation.days.items()}
+    scores = costs if result is None else result.regret
+    return max(scores, key=scores.__getitem__)
+
+
+def failures(evaluation: Evaluation, plan: str = "The plan") -> Iterator[str]:
+    short = {day: costs.unserved for day, costs in evaluation.days.items() if costs.unserved}
+    if short:
+        days = listing([f"{count(people, 'passenger')} on {day}" for day, people in short.items()])
+        yield f"{plan} leaves people unserved: {days}. Each counts as 24 hours lost."
+    if evaluation.violations:
+        rules = Counter(fault.rule for fault in evaluation.violations)
+        kinds = listing([f"{number(times)} {rule}" for rule, times in rules.most_common()])
+        yield f"{plan} breaks the rules in {count(rules.total(), 'place')}: {kinds}."
+
+
+def cost_terms(evaluation: Evaluation) -> str:
+    weight = evaluation.case._model.settings.objective.operator_weight
+    return (
+        f"Money is in the case's currency. Total cost is {weight:g} × operator cost + {1 - weight:g} "
+        "× passenger cost. Controllable cost leaves out what no plan changes: fares and the fastest "
+        "nonstop rides. Shift is the time between a passenger's wished and actual departure."
+    )
+
+
+def provenance(run: Mapping[str, Any]) -> str:
+    facts = {**run, **run.get("options", {})}
+    wanted = ("method", "objective", "seed")
+    options = ", ".join(f"{key} {facts[key]}" for key in wanted if facts.get(key) is not None)
+    maker = f"trainplan {run.get('version', '')}".strip()
+    return f"Found by {maker}{': ' if options else ''}{options}."
+
+
+def _regret(result: Result, day: str, mark: str) -> str:
+    costs, amount = result.evaluation.days[day], result.max_regret
+    if len(result.regret) == 1 and not amount:
+        return (
+            f"It is made for one day, {day}, and is the best plan known for it: it has no regret."
+        )
+    return (
+        f"Its worst day is {day}, when it costs {mark}"
+        f"{number(amount, regret.decimals(result.evaluation))} more than the best plan known for "
+        f"that day alone. That regret is {share(amount, costs.total_cost)} of the day's total cost "
+        f"and {share(amount, costs.controllable_cost)} of its controllable cost."
+    )
+
+
+def _saving(result: Result) -> Iterator[str]:
+    best = result.best_cost
+    worst = {
+        plan: max(costs[day] - best[day] for day in best)
+        for plan, costs in result._cross.items()
+        if costs.keys() >= best.keys()
+    }
+    if len(best) == 1 or not worst:
+        return
+    money, mark = regret.decimals(result.evaluation), "" if result._cross_exact else ESTIMATED
+    choice = min(worst, key=worst.__getitem__)
+    saving = round(worst[choice] - result.max_regret, money)
+    amount = mark + number(abs(saving), money)
+    if saving > 0:
+        verdict = f"This plan saves {amount} ({share(saving, worst[choice])}) on the best of them."
+    else:
+        verdict = f"This plan's is {f'{amount} above' if saving else 'equal to'} the best of them."
+    estimate = f" {mark} marks estimates by the search's fast assignment." if mark else ""
+    yield (
+        f"Running one day's plan on all days would have a worst regret of {mark}"
+        f"{number(worst[choice], money)} at best (the plan for {choice}) and {mark}"
+        f"{number(max(worst.values()), money)} at worst. "
+        f"{verdict}{estimate}"
+    )
+
+
+def _unseen(result: Result) -> Iterator[str]:
+    if result.holdout is None:
+        return
+    unseen, seen = (
+        of_days(days, "controllable_cost").sum() / (of_days(days, "passengers").sum() or 1)
+        for days in (result.holdout, result.evaluation)
+    )
+    unserved = of_days(result.holdout, "unserved").sum()
+    yield (
+        f"On {count(len(result.holdout.days), 'unseen day')} its controllable cost is "
+        f"{number(unseen, 2)} a passenger, against {number(seen, 2)} on the days planned for, and "
+        f"it leaves {count(unserved, 'passenger') if unserved else 'nobody'} unserved."
+    )
+
+
+def _transfers(evaluation: Evaluation) -> Iterator[str]:
+    groups = evaluation.case._model.groups
+    changing, changes = groups.changing.mean(), groups.changes.mean(axis=1)
+    if changing:
+        busiest = [station for station in (-changes).argsort(kind="stable")[:3] if changes[station]]
+        where = listing([f"{evaluation.case.stations[n]} ({number(changes[n])})" for n in busiest])
+        yield (
+            f"Of those who travel, {number(changing)} a day "
+            f"({share(changing, of_days(evaluation, 'passengers').mean())}) change trains, most "
+            f"often at {where}. {TRANSFER_CAVEAT}"
+        )
