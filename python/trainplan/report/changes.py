@@ -53,7 +53,7 @@ def diagrams(a: RouteView, b: RouteView) -> Exhibit:
     both = np.concatenate
     trains = [train.name for train in (*a.trains, *b.trains)]
     table = [
-        Column("plan", take("A B".split(), np.repeat([0, 1], [len(a.run), len(b.run)]))),
+        Column("plan", take(["A", "B"], np.repeat([0, 1], [len(a.run), len(b.run)]))),
         Column("train", take(trains, both([a.run, len(a.trains) + b.run]))),
         Column("station", take(a.names, both([a.place, b.place]))),
         Column("arrival", clocks(both([a.arrival, b.arrival]))),

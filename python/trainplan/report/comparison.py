@@ -129,8 +129,8 @@ def _costs(a: Calls, b: Calls, money: int, mark: str) -> str:
         return "The two plans cost the same on every day."
     size, controllable = abs(change.mean()), of_days(a.evaluation, "controllable_cost").mean()
     return (
-        f"B costs {mark}{number(size, money)} a day {'less' if change.mean() < 0 else 'more'} than A "
-        f"on average: {share(size, total.mean())} of A's total cost and "
+        f"B costs {mark}{number(size, money)} a day {'less' if change.mean() < 0 else 'more'} "
+        f"than A on average: {share(size, total.mean())} of A's total cost and "
         f"{share(size, controllable)} of its controllable cost. It is the cheaper on "
         f"{number(int((change < 0).sum()))} of {count(len(change), 'day')}."
     )
@@ -141,6 +141,6 @@ def _trains(a: Calls, b: Calls) -> Iterator[str]:
     same = (old & new).total()
     yield (
         f"B runs {count(new.total(), 'train')} where A runs {number(old.total())}; "
-        f"{number(same) if same else 'none'} of them {'has' if same < 2 else 'have'} the same type, "
-        "stops and times in both."
+        f"{number(same) if same else 'none'} of them {'has' if same < 2 else 'have'} the same "
+        "type, stops and times in both."
     )

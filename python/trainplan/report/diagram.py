@@ -79,7 +79,8 @@ def diagram(view: RouteView) -> Exhibit:
     ]
     note = (
         "Each line is a train, coloured by how full it is on the chosen day. A hold is a stop "
-        "longer than the least dwell. Drag across some hours to enlarge them; double-click to return."
+        "longer than the least dwell. Drag across some hours to enlarge them; double-click "
+        "to return."
     )
     title = "Time-distance diagram"
     return Exhibit("diagram", title, note, table, [grid, *traces], layout, least_px=least_px(view))

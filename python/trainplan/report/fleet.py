@@ -35,7 +35,8 @@ def fleet_sentence(fleets: Sequence[Fleet]) -> str:
     minutes = listing(list(dict.fromkeys(f"{fleet.turnaround_s / 60:g}" for fleet in fleets)))
     types = listing([f"{number(len(fleet.workings))} {fleet.type}" for fleet in fleets])
     split = f" ({types})" if len(fleets) > 1 else ""
-    return f"It needs {count(trainset_count(fleets), 'trainset')}{split}, with {minutes} minutes to turn round."
+    needed = count(trainset_count(fleets), "trainset")
+    return f"It needs {needed}{split}, with {minutes} minutes to turn round."
 
 
 def trainsets(evaluation: Evaluation, fleets: Sequence[Fleet]) -> list[Exhibit]:

@@ -55,7 +55,8 @@ def network_map(calls: Calls, routes: Sequence[Route]) -> list[Exhibit]:
         for back in (0, sections)
         for values in (take(names, origin), trains, by_day(100 * np.nan_to_num(factor)))
     ]
-    text = "from <b>%{@0}</b><br>%{@1} trains, %{@2:.0f}% full<br>from <b>%{@3}</b><br>%{@4} trains, %{@5:.0f}% full"
+    text = "from <b>%{@0}</b><br>%{@1} trains, %{@2:.0f}% full<br>"
+    text += "from <b>%{@3}</b><br>%{@4} trains, %{@5:.0f}% full"
     middles = ends_x.mean(axis=0), ends_y.mean(axis=0)
     traces.append(line("", *middles, INK, 0, showlegend=False, **hover(text, rows(*ways))))
     major = network.terminal | (degree > 2)

@@ -48,7 +48,8 @@ def bound_note(*evaluations: Evaluation) -> str:
         return ""
     return (
         f" {BOUNDED} The exact assignment did not finish in its time: a day's true total cost is "
-        f"proven to lie at most {number(max(bound, 0.01), money_decimals(bound))} below the one shown."
+        f"proven to lie at most {number(max(bound, 0.01), money_decimals(bound))} below the one "
+        "shown."
     )
 
 

@@ -69,7 +69,7 @@ class Report:
     def figure(self, name: str, *, day: str | None = None, route: str | int = 0) -> Any:
         """One figure, as a `plotly.graph_objects.Figure`.
 
-        `day` defaults to the one on which the page opens. `route` is one of `routes`, or its position.
+        `day` defaults to the worst day. `route` is one of `routes`, or its position there.
         """
         from plotly.graph_objects import Figure
 

@@ -87,7 +87,10 @@ def _findings(study: "Study") -> Iterator[str]:
         )
     if (frame := study.tables.get("holdout")) is not None:
         first = frame.sort("max_regret", maintain_order=True).row(0, named=True)
-        yield f"On unseen days the plan “{first['plan']}” has the least worst regret: {money(first['max_regret'])}."
+        yield (
+            f"On unseen days the plan “{first['plan']}” does best, with a worst regret of "
+            f"{money(first['max_regret'])}."
+        )
 
 
 def _columns(frame: pl.DataFrame) -> list[Column]:

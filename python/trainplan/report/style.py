@@ -19,6 +19,7 @@ _BAND_EDGES = (0.5, 0.75, 0.995)
 
 LINE_PX = 14  # of a tick label
 TOP_PX, BOTTOM_PX = 36, 48
+_TOP_RIGHT = {"x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
 _LABEL_COLUMNS, _HOVER_COLUMNS = 20, 36
 
 
@@ -71,6 +72,8 @@ def axis(title: str = "", **more: Any) -> dict[str, Any]:
     return {
         "title": {"text": title, "font": {"size": 12}, "standoff": 8},
         "tickfont": {"size": 11},
+        "ticks": "",
+        "ticklabelstandoff": 5,
         "automargin": True,
         "fixedrange": True,
         "gridcolor": GRID,
@@ -109,7 +112,7 @@ def layout(height: int = 320, **more: Any) -> dict[str, Any]:
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "margin": {"l": 8, "r": 16, "t": TOP_PX, "b": BOTTOM_PX},
-        "legend": {"orientation": "h", "x": 0, "xref": "container", "y": 1, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "traceorder": "normal", **_TOP_RIGHT},
         "showlegend": True,
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "white", "bordercolor": GREY, "font": {"color": INK}},
@@ -121,7 +124,7 @@ def layout(height: int = 320, **more: Any) -> dict[str, Any]:
 def row_layout(names: Sequence[str], xaxis: dict[str, Any], **more: Any) -> dict[str, Any]:
     """A row for each of the wrapped `names`, from the top down, tall enough for the longest."""
     row_px = 12 + LINE_PX * max(map(line_count, names), default=1)
-    yaxis = named_axis("", names, range=[len(names) - 0.5, -0.5], ticklabelstandoff=6)
+    yaxis = named_axis("", names, range=[len(names) - 0.5, -0.5])
     height = TOP_PX + BOTTOM_PX + 24 + row_px * max(len(names), 2)
     return layout(height, xaxis=xaxis, yaxis=yaxis, **more)
 

@@ -86,9 +86,10 @@ def failures(evaluation: Evaluation, plan: str = "The plan") -> Iterator[str]:
 def cost_terms(evaluation: Evaluation) -> str:
     weight = evaluation.case._model.settings.objective.operator_weight
     return (
-        f"Money is in the case's currency. Total cost is {weight:g} × operator cost + {1 - weight:g} "
-        "× passenger cost. Controllable cost leaves out what no plan changes: fares and the fastest "
-        "nonstop rides. Shift is the time between a passenger's wished and actual departure."
+        f"Money is in the case's currency. Total cost is {weight:g} × operator cost + "
+        f"{1 - weight:g} × passenger cost. Controllable cost leaves out what no plan changes: "
+        "fares and the fastest nonstop rides. Shift is the time between a passenger's wished and "
+        "actual departure."
     )
 
 

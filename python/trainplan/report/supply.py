@@ -184,7 +184,8 @@ def loads_by_section(view: RouteView) -> list[Exhibit]:
         percent.T,
         "%",
         y=np.arange(count + 1),
-        zmax=100,
+        zmin=np.nanmin(percent) // 10 * 10,
+        zmax=np.nanmax(percent) // 10 * 10 + 10,
         texttemplate="%{z:.0f}",
         **hover("%{customdata}<br>%{z:.1f}% of seats taken", [days] * count),
     )

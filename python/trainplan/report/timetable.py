@@ -72,7 +72,7 @@ def timetable(view: RouteView) -> Exhibit:
         "calls": rows(view.run, view.place, view.arrival, view.departure, stop),
     }
     note = (
-        "Departures are in bold, under the arrivals. A bar marks a station passed without a stop."
+        "Arrivals over departures, in whole minutes. A bar marks a station passed without a stop."
     )
     return Exhibit("timetable", "Timetable", note, table, layout=grid)
 

@@ -41,7 +41,10 @@ function timetableSheet(stations, columns) {
 
 function showTimetable(article, grid) {
   const columns = timetableColumns(grid);
-  article.querySelector(".timetable").replaceChildren(timetableSheet(grid.stations, columns));
+  const box = article.querySelector(".timetable");
+  box.replaceChildren(timetableSheet(grid.stations, columns));
+  const more = box.scrollWidth > box.clientWidth;
+  article.querySelector(".sideways").textContent = more ? `Scroll sideways for all ${columns.length} trains.` : "";
   window.onbeforeprint = () => {
     const sheets = [];
     for (let first = 0; first < columns.length; first += TRAINS_A_SHEET) {
