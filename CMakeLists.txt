@@ -27,3 +27,12 @@ if(NOT MSVC)
   target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off)
 endif()
 install(TARGETS _core DESTINATION trainplan)
+
+set(binning_source ${CMAKE_CURRENT_SOURCE_DIR}/python/trainplan/io/_binning.pyx)
+add_custom_command(
+  OUTPUT _binning.cpp
+  COMMAND Python::Interpreter -m cython --cplus ${binning_source} -o _binning.cpp
+  DEPENDS ${binning_source}
+  VERBATIM)
+python_add_library(_binning MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/_binning.cpp)
+install(TARGETS _binning DESTINATION trainplan/io)

@@ -38,6 +38,18 @@ class Network:
             found[a][b] = found[b][a] = section
         return found
 
+    @cached_property
+    def part(self) -> Ints:
+        """For each station, the first station that track joins it to."""
+        part = [-1] * len(self.stations)
+        for first in range(len(part)):
+            waiting = [first]
+            while waiting:
+                if part[here := waiting.pop()] < 0:
+                    part[here] = first
+                    waiting += self.neighbours[here]
+        return np.array(part, np.int64)
+
     @property
     def distance(self) -> Floats:
         """Shortest km between stations; infinite where no track joins them."""

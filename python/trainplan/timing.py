@@ -79,15 +79,17 @@ def timed_train(
 
 
 def filled_train(model: Model, train: Train) -> Train:
-    """`train` with the stations that it leaves out, passed at times in proportion to run time."""
+    """`train` with the stations that it leaves out, passed at times in proportion to run time.
+
+    A call with negative times is filled in too; the first and last must have theirs.
+    """
     network = model.network
     way, positions = way_through(model, [network.index[call.station] for call in train.calls])
-    if len(way) == len(train.calls):
+    timed = [pair for pair in zip(positions, train.calls, strict=True) if pair[1].arrival >= 0]
+    if len(timed) == len(way):
         return train
     runs, calls = run_times(model, train.type, way), [train.calls[0]]
-    for (begin, end), (left, reached) in zip(
-        pairwise(positions), pairwise(train.calls), strict=True
-    ):
+    for (begin, left), (end, reached) in pairwise(timed):
         taken, least, so_far = reached.arrival - left.departure, max(sum(runs[begin:end]), 1), 0
         for position in range(begin + 1, end):
             so_far += runs[position - 1]

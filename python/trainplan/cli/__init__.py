@@ -7,8 +7,10 @@ import typer
 
 from trainplan import __version__
 from trainplan.cli.candidates import candidates
+from trainplan.cli.check import check
 from trainplan.cli.compare import compare
 from trainplan.cli.evaluate import evaluate
+from trainplan.cli.example import example
 from trainplan.cli.report import report
 from trainplan.errors import InputError
 
@@ -30,6 +32,8 @@ def _options(
     """Plan which trains run, where they stop and when they leave, for several days of demand."""
 
 
+app.command()(example)
+app.command()(check)
 app.command()(evaluate)
 app.command()(candidates)
 app.command()(compare)

@@ -1,30 +1,97 @@
 """A case from its folder, or from its parts."""
 
-import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from trainplan import case_checks
 from trainplan.case import Case
-from trainplan.errors import Problems
+from trainplan.errors import InputError, Problems, did_you_mean
 from trainplan.io.network_tables import read_network
 from trainplan.io.records import read_records
-from trainplan.io.tables import Blob, Source
+from trainplan.io.settings_reader import read_settings
+from trainplan.io.sources import Source, path_of
 from trainplan.model import Model
+from trainplan.network import Network
 from trainplan.settings import Settings
+
+_TEXT = ("csv", "tsv", "tab", "txt")
+_WORKBOOKS = ("xlsx", "xlsm", "xlsb", "xls", "ods")
+_SUFFIXES = (*_TEXT, *(f"{text}.gz" for text in _TEXT), "gz", "parquet", "pq", *_WORKBOOKS)
+
+
+class Loaded(NamedTuple):
+    model: Model
+    warnings: tuple[str, ...]
+    sources: tuple[Path, ...]
 
 
 def read_case(
     folder: str | PathLike[str], *, demand: Any = None, days: Sequence[str] | None = None
 ) -> Case:
-    """Read a case folder. `demand` replaces its demand table; `days` keeps only those days."""
-    folder = Path(folder)
-    found = {p.stem: p for p in folder.iterdir()}
-    demand = found["demand"] if demand is None else demand
-    return Case._of(
-        *load(folder / "case.toml", found["sections"], found.get("stations"), demand, days)
+    """Read a case folder. `demand` replaces its demand table; `days` keeps only those days.
+
+    Raises `InputError` with every problem found.
+    """
+    problems = Problems()
+    files = find_files(folder, problems, need_demand=demand is None)
+    own_demand = files.get("demand")
+    parts = files["case"], files["sections"], files.get("stations")
+    model, warnings, sources = load(
+        *parts, own_demand if demand is None else demand, days, problems
     )
+    if demand is not None and own_demand:
+        sources += (own_demand.resolve(),)  # not read this time, but no less the user's
+    return Case._of(model, warnings, sources)
+
+
+def read_track(folder: str | PathLike[str]) -> tuple[Settings, Network, tuple[Path, ...]]:
+    """The settings, the network and the files of a case that may have no demand yet."""
+    problems = Problems()
+    files = find_files(folder, problems, need_demand=False)
+    settings, network, _, _ = _track(
+        files["case"], files["sections"], files.get("stations"), problems
+    )
+    problems.check()
+    assert network is not None
+    return settings, network, tuple(path.resolve() for path in files.values())
+
+
+def find_files(
+    folder: str | PathLike[str], problems: Problems, *, need_demand: bool
+) -> dict[str, Path]:
+    """The case's files by their stems, in any letter case."""
+    path = path_of(folder)
+    if path is None:
+        raise InputError(f"expected the path of a case folder, not {type(folder).__name__}")
+    try:
+        if path.name.lower() == "case.toml" and path.is_file():
+            path = path.parent
+        if not path.is_dir():
+            what = "not a folder" if path.exists() else "no such folder"
+            raise InputError(
+                f"{path}: {what}; `trainplan example shi-ji-runnable DIR` writes a case"
+            )
+        names = sorted(entry.name for entry in path.iterdir())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+    files = {}
+    for stem in ("case", "sections", "stations", "demand"):
+        wanted = [f"{stem}.{suffix}" for suffix in (("toml",) if stem == "case" else _SUFFIXES)]
+        found = [name for name in names if name.lower() in wanted]
+        needed = stem in ("case", "sections") or (stem == "demand" and need_demand)
+        if found:
+            files[stem] = path / found[0]
+        if len(found) > 1 and (needed or stem == "stations"):
+            problems.add(f"{path}: {' and '.join(found)} could each be meant; keep only one")
+        elif needed and not found:
+            others = [name for name in names if not name.startswith(("sections.", "stations."))]
+            forms = "" if stem == "case" else " (or .tsv, .csv.gz, .xlsx, .parquet)"
+            problems.add(f"{path}: there is no {wanted[0]}{forms}{did_you_mean(wanted[0], others)}")
+    if not files.keys() >= {"case", "sections"}:
+        problems.check()
+    return files
 
 
 def load(
@@ -33,17 +100,48 @@ def load(
     stations: Source | None,
     demand: Source,
     days: Sequence[str] | None = None,
-) -> tuple[Model, tuple[str, ...], tuple[Path, ...]]:
-    parts = settings, sections, stations, demand
-    sources = tuple(Path(part).resolve() for part in parts if isinstance(part, str | PathLike))
-    if isinstance(settings, str | PathLike):
-        settings = tomllib.loads(Path(settings).read_text())
-    elif isinstance(settings, Blob):
-        settings = tomllib.loads(settings.content.decode())
-    settings, problems = Settings.model_validate(settings), Problems()
-    network, notes = read_network(sections, stations, settings, problems)
+    problems: Problems | None = None,
+) -> Loaded:
+    """Read and check a case's parts, going on past a fault to find the others."""
+    problems = Problems() if problems is None else problems
+    absent = bool(problems) and demand is None  # and reported as such
+    read, network, name, notes = _track(settings, sections, stations, problems)
+    records = None
+    if network is not None and not absent:
+        records = problems.attempt(lambda: read_records(demand, read, network))
+    if network is None or records is None:
+        problems.check()
+    assert network is not None and records is not None
+    model = Model(read, network, records.demand)
+    if days is not None:
+        with problems:
+            model = Model(
+                read, network, records.demand.select(_day_names(days, records.demand.days))
+            )
+    if not problems:
+        problems.attempt(lambda: case_checks.check_times(model, name))
+        problems.attempt(lambda: case_checks.check_size(model, records.name))
     problems.check()
-    assert network
-    records = read_records(demand, settings, network)
-    chosen = records.demand if days is None else records.demand.select(days)
-    return Model(settings, network, chosen), (*notes, *records.notes), sources
+    notes += [*records.notes, *case_checks.demand_notes(model, records.name)]
+    paths = map(path_of, (settings, sections, stations, demand))
+    return Loaded(model, tuple(dict.fromkeys(notes)), tuple(p.resolve() for p in paths if p))
+
+
+def _track(
+    source: Any, sections: Source, stations: Source | None, problems: Problems
+) -> tuple[Settings, Network | None, str, list[str]]:
+    settings, name = read_settings(source, problems)
+    network, notes = read_network(sections, stations, settings, problems)
+    if network is not None:
+        with problems:
+            settings, route_notes = case_checks.check_routes(settings, network, name)
+            notes += route_notes
+    return settings, network, name, notes + case_checks.rule_notes(settings, name)
+
+
+def _day_names(days: Sequence[str], known: Sequence[str]) -> list[str]:
+    """Days given as text in any letter case, or as dates or numbers."""
+    spelled = {day.casefold(): day for day in known}
+    several = isinstance(days, Iterable) and not isinstance(days, str)
+    names = [str(day).strip() for day in (days if several else [days])]
+    return [name if name in known else spelled.get(name.casefold(), name) for name in names]

@@ -8,14 +8,11 @@ from numpy.typing import NDArray
 
 from trainplan import limits
 from trainplan.arrays import Flags
+from trainplan.io.headers import clean
 
 Codes = NDArray[np.int32]
-_INVISIBLE = " \t\r\n\u00a0\u2007\u202f\u3000\u200b\u200e\u200f\ufeff"
-_STAMP = r"^(.*?[0-9日][\sT,_]+)?([0-9]{1,2}:[0-9].*)$"
-
-
-def clean(text: str | None) -> str:
-    return (text or "").strip().strip(_INVISIBLE)
+_STAMP = r"^([^:]*?[0-9日)])[\sT,_]+((?:上午|下午)?\s?[0-9]{1,2}:[0-9].*)$"
+_SERIAL = r"^([2-7][0-9]{4})(?:[.,]([0-9]+))?$"  # days since Excel's epoch
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +30,8 @@ class Column:
         return Column(renumber[codes], [self.values[code] for code in used.tolist()])
 
     def holds(self, *texts: str) -> Flags:
-        return np.array([value in texts for value in self.values], np.bool_)[self.codes]
+        matching = np.array([value in texts for value in self.values], np.bool_)
+        return matching[self.codes] if matching.any() else np.zeros(len(self.codes), np.bool_)
 
 
 class ColumnBuilder:
@@ -43,7 +41,15 @@ class ColumnBuilder:
         self._known: dict[str, int] = {}
         self._blocks: list[Codes] = [np.zeros(0, np.int32)]
 
+    @property
+    def has_text(self) -> bool:
+        return any(self._known)
+
     def add(self, cells: pl.Series) -> None:
+        if cells.null_count() == len(cells):
+            code = self._known.setdefault("", len(self._known)) if len(cells) else 0
+            self._blocks.append(np.broadcast_to(np.int32(code), len(cells)))
+            return
         if cells.dtype == pl.String:
             cells = cells.fill_null("")
             distinct = cells.unique(maintain_order=True)
@@ -58,7 +64,7 @@ class ColumnBuilder:
         known = self._known
         overall = [known.setdefault(clean(text), len(known)) for text in as_text(distinct)]
         if len(known) > limits.DISTINCT_VALUES:
-            raise OverflowError(f"a column has over {limits.DISTINCT_VALUES:,} different values")
+            raise OverflowError(f"it has over {limits.DISTINCT_VALUES:,} different values")
         self._blocks.append(np.array(overall, np.int32)[codes])
 
     def finish(self) -> Column:
@@ -69,7 +75,7 @@ class ColumnBuilder:
 def as_text(cells: pl.Series) -> list[str | None]:
     """Typed cells as a clean CSV file would spell them."""
     if isinstance(cells.dtype, pl.Duration):
-        return [None if s is None else _duration(s) for s in cells.dt.total_seconds()]
+        return [None if s is None else duration_text(s) for s in cells.dt.total_seconds()]
     texts: list[str | None] = cells.cast(pl.String).to_list()
     if cells.dtype.is_float():
         # pandas marks an empty cell with NaN, and turns whole numbers beside one into floats.
@@ -77,7 +83,7 @@ def as_text(cells: pl.Series) -> list[str | None]:
     return texts
 
 
-def _duration(seconds: int) -> str:
+def duration_text(seconds: int) -> str:
     sign, seconds = "-" * (seconds < 0), abs(seconds)
     return f"{sign}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
 
@@ -88,13 +94,32 @@ def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
     if isinstance(cells.dtype, pl.Datetime):
         local = cells.dt.replace_time_zone(None)
         return local.dt.date(), local.dt.truncate("1s").dt.time()
-    if cells.dtype != pl.String or not cells.str.contains(r"[0-9日][\sT,_]+[0-9]{1,2}:").any():
+    if cells.dtype.is_numeric() and (cells > 20_000).any():
+        cells = cells.cast(pl.String)
+    if cells.dtype != pl.String:
         return nothing, cells
-    if cells.str.contains(r"^[0-9./-]{10}[ T][0-9]{1,2}:").all():  # ten times as fast
+    if not cells.str.contains(":", literal=True).any():
+        return _split_numbers(cells) or (nothing, cells)
+    if not cells.str.contains(r"[0-9日)][\sT,_]+(上午|下午)?\s?[0-9]{1,2}:").any():
+        return nothing, cells
+    if cells.str.contains(r"^[0-9./-]{10}[ T][0-9]{1,2}:").all():  # much the faster way
         date, rest = cells.str.slice(0, 10), cells.str.slice(11)
     else:
         date, rest = cells.str.strip_chars().str.extract_groups(_STAMP).struct.unnest()
-        date, rest = date.str.strip_chars_end(" T,_"), rest.fill_null(cells)
+        rest = rest.fill_null(cells)
     if rest.str.contains(r":[0-9]{2}:[0-9]{2}[.,]").any():
         rest = rest.str.replace(r"[.,][0-9]+", "")
     return date, rest
+
+
+def _split_numbers(cells: pl.Series) -> tuple[pl.Series, pl.Series] | None:
+    """Timestamps written as 20250403071500, or as Excel's 45750.302083."""
+    if cells.str.contains(r"^20[0-9]{10}([0-9]{2})?$").all():
+        clock = cells.str.slice(8).str.pad_end(6, "0")
+        return cells.str.slice(0, 8), clock.str.replace(r"(..)(..)(..)", "${1}:${2}:${3}")
+    if not (cells.str.contains(_SERIAL).all() and cells.str.contains("[.,]0*[1-9]").any()):
+        return None
+    date, digits = cells.str.extract_groups(_SERIAL).struct.unnest()
+    fraction = ("0." + digits.fill_null("0")).cast(pl.Float64).set(date.is_null(), None)
+    whole = (fraction * 86_400).round()
+    return date, (whole * 1000).cast(pl.Int64).cast(pl.Duration("ms"))

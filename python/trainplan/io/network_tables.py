@@ -21,23 +21,25 @@ def read_network(
     track = problems.attempt(lambda: read_table(sections, SECTIONS, settings))
     places = Table("stations", {}, np.zeros(0, np.int32), {})
     if stations is not None:
-        places = problems.attempt(lambda: read_table(stations, STATIONS, settings)) or places
-    named = track and problems.attempt(lambda: _names(track, places))
-    if not track or not named:
-        if track is not None and not len(track):
-            problems.add(f"{track.name}: there are no sections")
+        words = [*track.column("from").values, *track.column("to").values] if track else []
+        with problems:
+            places = read_table(stations, STATIONS, settings, words)
+    named = None if track is None else problems.attempt(lambda: _names(track, places))
+    if track is None or named is None:
         return None, []
     names, ends = named
     with problems, track.gathering():
         km = track.numbers("km", low=0.001, high=limits.SECTION_KM)
         run_min = track.numbers("run_min", high=limits.SECTION_S / 60, blank=nan)
-        per_hour = track.numbers("trains_per_hour", low=0.01, high=3600, blank=nan)
+        per_hour = track.numbers(
+            "trains_per_hour", low=0.01, high=limits.TRAINS_PER_HOUR, blank=nan
+        )
         rows = _distinct_sections(track, names, ends, np.column_stack([km, run_min, per_hour]))
     with problems, places.gathering():
         at = places.positions("station", names)
         given = {
             "terminal": places.flags("terminal", blank=False),
-            "dwell_min": places.numbers("dwell_min", high=600, blank=nan),
+            "dwell_min": places.numbers("dwell_min", high=limits.DWELL_MIN, blank=nan),
             "always_stop": places.flags("always_stop", blank=False),
             "passing": places.flags("passing", blank=True),
             "lat": places.numbers("lat", low=-90, high=90, blank=nan),
@@ -81,6 +83,8 @@ def _names(track: Table, places: Table) -> tuple[tuple[str, ...], Ints]:
 
     Spellings that differ only in case or spacing are one station, unless the tables set them apart.
     """
+    if not len(track):
+        raise InputError(f"{track.name}: there are no sections")
     with track.gathering():
         starts, ends = (track.texts(column, required=True) for column in ("from", "to"))
     pairs = list(zip(starts, ends, strict=True))

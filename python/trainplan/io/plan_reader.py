@@ -1,40 +1,173 @@
 """A plan from a table: our own `plan.csv`, or a timetable that lists stops only."""
 
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from trainplan import limits
 from trainplan.case import Case
+from trainplan.clock import DAY, format_clock
 from trainplan.errors import InputError
+from trainplan.io.dates import date_parser
 from trainplan.io.headers import PLAN
-from trainplan.io.tables import read_table
+from trainplan.io.table import SHOWN
+from trainplan.io.tables import Table, missing_column, read_table
+from trainplan.model import Model
 from trainplan.plan import Call, Plan, Train
+from trainplan.settings import Day
 from trainplan.timing import filled_train, timed_train
+
+_OVER_MIDNIGHT_S = 6 * 3600  # the longest step that may start the clock again at 00:00
+
+
+class _Row(NamedTuple):
+    row: int
+    kind: int  # -1 for an empty cell, as for the times
+    station: int
+    arrival: int
+    departure: int
+    stop: bool
+
+
+class _Fault(ValueError):
+    def __init__(self, at: _Row, cause: str) -> None:
+        super().__init__(cause)
+        self.row = at.row
 
 
 def read_plan(source: Any, case: Case, *, retime: bool = False) -> Plan:
-    """Read a timetable for `case` from a path, a frame or a mapping of columns."""
-    model = case._model
-    table, kinds = read_table(source, PLAN, model.settings), list(model.settings.trains)
+    """Read a timetable for `case` from a path, a frame or a mapping of columns.
+
+    Stations that it leaves out are filled in as passed. With `retime`, each train keeps its stops
+    and first departure and takes the case's run and dwell times. A plan that only breaks rules is
+    read; one that cannot be run at all raises `InputError`.
+    """
+    if not isinstance(case, Case):
+        raise InputError(f"expected a Case to read the plan for, not {type(case).__name__}")
+    model, sources = case._model, ()
+    if isinstance(source, Plan):
+        source, sources = source.to_frame(), source._sources
+    table = read_table(source, PLAN, model.settings, case.stations)
+    trains, faults, calls = [], [], 0
+    for name, rows in _rows_by_train(table, model).items():
+        try:
+            trains.append(_train(model, name, rows, retime, as_written="stop" in table))
+            calls += len(trains[-1].calls)
+        except _Fault as fault:
+            faults.append(f"{table.where(fault.row)}: train {name!r} {fault}")
+        if calls > limits.CALLS:
+            raise InputError(f"{table.name}: more calls than the limit of {limits.CALLS:,}")
+    more = [f"{table.name}: and {len(faults) - SHOWN:,} more trains"] * (len(faults) > SHOWN)
+    table.refuse(*faults[:SHOWN], *more)
+    return Plan(tuple(trains), (table.path.resolve(),) if table.path else sources)
+
+
+def _rows_by_train(table: Table, model: Model) -> dict[str, list[_Row]]:
+    if "station" not in table and "stop" in table:  # then "stop" holds the stations
+        table.columns["station"] = table.columns.pop("stop")
+        table.headers["station"] = table.headers.pop("stop")
+    kinds = list(model.settings.trains)
+    needed = ["station", "type"] if len(kinds) > 1 else ["station"]
+    headers = [*table.headers.values(), *table.unused]
+    table.refuse(*(missing_column(table.name, PLAN, c, headers) for c in needed if c not in table))
+    if len(table.column("train").values) > limits.TRAINS:
+        raise InputError(f"{table.name}: more trains than the limit of {limits.TRAINS:,}")
     with table.gathering():
         names = table.texts("train", required=True)
-        kind = table.positions("type", kinds, "train type").tolist()
-        at = table.positions("station", case.stations).tolist()
-        arrive, leave = table.times("arrival").tolist(), table.times("departure").tolist()
-        stop = table.flags("stop", blank=True).tolist()
-    rows: dict[str, list[int]] = {}
-    for row, name in enumerate(names):
-        rows.setdefault(name, []).append(row)
-    trains = []
-    for name, own in rows.items():
-        if retime:
-            passed = [n for n, row in enumerate(own) if not stop[row]]
-            way = [at[row] for row in own]
-            trains.append(
-                timed_train(model, name, kinds[kind[own[0]]], way, leave[own[0]], passed=passed)
+        columns = (
+            table.positions("type", kinds, "train type", required=False).tolist(),
+            table.positions("station", model.network.stations).tolist(),
+            *_times(table, model.settings.day),
+            table.flags("stop", blank=True).tolist(),
+        )
+        sequence = table.numbers("sequence") if "sequence" in table else np.zeros(len(table))
+    rows = [_Row(row, *cells) for row, cells in enumerate(zip(*columns, strict=True))]
+    trains: dict[str, list[_Row]] = {name: [] for name in names}
+    for row in np.argsort(sequence, kind="stable").tolist():
+        trains[names[row]].append(rows[row])
+    return trains
+
+
+def _times(table: Table, day: Day) -> list[list[int]]:
+    """Arrivals and departures. Timestamps count from the service day of the earliest."""
+    times = np.array([table.times(name, required=False) for name in ("arrival", "departure")])
+    dates = np.full(times.shape, -1)
+    stamps = table.stamp_dates
+    read = date_parser([t for c in stamps.values() for t in c.values], table.reading.date_order)
+    for at, name in enumerate(("arrival", "departure")):
+        if name in stamps:
+            days = table.parse(name, lambda text: read(text) if text else -1, -1, stamps[name])
+            dates[at] = np.array(days, np.int64)[stamps[name].codes]
+    if (dated := (dates >= 0) & (times >= 0)).any():
+        moments = dates[dated] * DAY + times[dated]
+        times[dated] = moments - (moments.min() - day.rollover_s) // DAY * DAY
+    return [column.tolist() for column in times]
+
+
+def _train(model: Model, name: str, rows: list[_Row], retime: bool, as_written: bool) -> Train:
+    stations, kinds = model.network.stations, list(model.settings.trains)
+    typed = [row for row in rows if row.kind >= 0]
+    if other := next((row for row in typed if row.kind != typed[0].kind), None):
+        raise _Fault(other, f"changes type from {kinds[typed[0].kind]!r} to {kinds[other.kind]!r}")
+    if not typed and len(kinds) > 1:
+        raise _Fault(rows[0], f"has no type; the case has {', '.join(map(repr, kinds))}")
+    kind = kinds[typed[0].kind if typed else 0]
+    if len(rows) < 2:
+        raise _Fault(rows[0], "calls at only one station")
+    for before, row in pairwise(rows):
+        if before.station == row.station:
+            raise _Fault(row, f"lists {stations[row.station]!r} twice in a row")
+        if model.network.part[before.station] != model.network.part[row.station]:
+            ends = f"{stations[before.station]!r} to {stations[row.station]!r}"
+            raise _Fault(row, f"has no track from {ends}")
+    for row in rows[:1] if retime else [rows[0], *(row for row in rows if row.stop), rows[-1]]:
+        if max(row.arrival, row.departure) < 0:
+            advice = "" if row is rows[0] else "; set stop to 0 if it passes, or use --retime"
+            raise _Fault(row, f"has no time at {stations[row.station]!r}{advice}")
+    rows = _on_service_day(rows, model.settings.day, as_written)
+    if retime:
+        passed = {at for at, row in enumerate(rows) if not row.stop}
+        way = [row.station for row in rows]
+        train = timed_train(model, name, kind, way, rows[0].departure, passed=passed)
+    else:
+        _check_order(rows, stations)
+        calls = [Call(stations[row.station], row.arrival, row.departure, row.stop) for row in rows]
+        calls[0] = calls[0]._replace(arrival=calls[0].departure)
+        calls[-1] = calls[-1]._replace(departure=calls[-1].arrival)
+        train = filled_train(model, Train(name, kind, tuple(calls)))
+    if train.calls[-1].arrival > limits.PLAN_S:
+        raise _Fault(rows[-1], f"ends later than the limit of {format_clock(limits.PLAN_S)}")
+    return train
+
+
+def _on_service_day(rows: list[_Row], day: Day, as_written: bool) -> list[_Row]:
+    """Both times at each call, running on past 24:00 where the clock starts again."""
+    first = max(rows[0].arrival, rows[0].departure)
+    after_midnight = not as_written and first < day.rollover_s and first + DAY <= day.end_s
+    shift, latest, found = DAY * after_midnight, -1, []
+    for row in rows:
+        times = []
+        for time in [time for time in (row.arrival, row.departure) if time >= 0]:
+            own = time + shift * (time < DAY)
+            if time < DAY and own < latest and 0 <= own + DAY - latest <= _OVER_MIDNIGHT_S:
+                shift, own = shift + DAY, own + DAY
+            times.append(latest := own)
+        found.append(row._replace(arrival=times[0], departure=times[-1]) if times else row)
+    return found
+
+
+def _check_order(rows: list[_Row], stations: tuple[str, ...]) -> None:
+    events = [
+        (time, f"{verb} {stations[row.station]!r}", row)
+        for row in rows
+        for time, verb in ((row.arrival, "reaches"), (row.departure, "leaves"))
+        if time >= 0
+    ]
+    for (before, earlier, _), (time, later, row) in pairwise(events):
+        if time < before:
+            raise _Fault(
+                row,
+                f"runs backwards in time: it {later} at {format_clock(time)}, before it {earlier} "
+                f"at {format_clock(before)}. Correct the times, or replace them with --retime",
             )
-            continue
-        times = [time for row in own for time in (arrive[row], leave[row])]
-        if times != sorted(times):
-            raise InputError(f"{table.name}: the times of train {name!r} run backwards")
-        calls = tuple(Call(case.stations[at[r]], arrive[r], leave[r], stop[r]) for r in own)
-        trains.append(filled_train(model, Train(name, kinds[kind[own[0]]], calls)))
-    return Plan(tuple(trains), (table.path.resolve(),) if table.path else ())

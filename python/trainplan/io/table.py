@@ -41,7 +41,8 @@ class Table:
     stamp_dates: dict[str, Column] = field(default_factory=dict)  # split off from timestamps
     unused: dict[str, list[str]] = field(default_factory=dict)  # other columns' first cells
     path: Path | None = None
-    sheet: str = ""
+    sheet_names: list[str] = field(default_factory=list)  # of the sheets that it was read from
+    sheet_starts: Ints = field(default_factory=lambda: np.zeros(1, np.int64))  # their first rows
     separator: str = ""  # empty unless it was text
     reading: Reading = field(default_factory=Reading)
     notes: list[str] = field(default_factory=list)  # what was assumed or left out
@@ -54,7 +55,8 @@ class Table:
         return column in self.columns
 
     def where(self, row: int) -> str:
-        return f"{self.name}, row {self.lines[row]}"
+        sheet = int(np.searchsorted(self.sheet_starts, row, "right")) - 1
+        return f"{(self.sheet_names or [self.name])[sheet]}, row {self.lines[row]}"
 
     def note(self, text: str) -> None:
         self.notes.append(f"{self.name}: {text}")
@@ -74,7 +76,8 @@ class Table:
     @contextmanager
     def gathering(self) -> Iterator[None]:
         """Report all faults together. Inside the block, bad values come back as -1 or NaN."""
-        self._faults = faults = []
+        faults: list[str] = []
+        self._faults = faults
         try:
             yield
         finally:
@@ -172,12 +175,21 @@ class Table:
 
         return np.array(self.parse(name, read, blank), np.bool_)[self.column(name).codes]
 
-    def positions(self, name: str, known: Sequence[str], what: str = "station") -> Ints:
-        """Each row's position in `known`, whatever its letter case and spacing."""
-        return self.position_values(name, known, what)[self.column(name).codes]
+    def positions(
+        self, name: str, known: Sequence[str], what: str = "station", *, required: bool = True
+    ) -> Ints:
+        """Each row's position in `known`, whatever its letter case and spacing.
 
-    def position_values(self, name: str, known: Sequence[str], what: str = "station") -> Ints:
-        return np.array(self.parse(name, name_finder(known, what), -1), np.int64)
+        It is -1 for an empty cell, if not `required`.
+        """
+        return self.position_values(name, known, what, required)[self.column(name).codes]
+
+    def position_values(
+        self, name: str, known: Sequence[str], what: str = "station", required: bool = True
+    ) -> Ints:
+        find = name_finder(known, what)
+        found = self.parse(name, lambda text: find(text) if text or required else -1, -1)
+        return np.array(found, np.int64)
 
 
 def name_finder(known: Sequence[str], what: str) -> Callable[[str], int]:

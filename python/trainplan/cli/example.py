@@ -1,0 +1,34 @@
+"""`trainplan example`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from trainplan.errors import InputError, did_you_mean
+from trainplan.io.atomic import write_bytes
+
+_EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+def example(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="shi-ji-runnable or shi-ji.")],
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to write the case.")],
+) -> None:
+    """Write a commented case to edit. Its demand is synthetic."""
+    names = sorted(case.parent.name for case in _EXAMPLES.glob("*/case.toml"))
+    if name not in names:
+        hint = did_you_mean(name, names)
+        raise InputError(f"there is no example {name!r}{hint}; choose {' or '.join(names)}")
+    files = {folder / file.name: file.read_bytes() for file in sorted((_EXAMPLES / name).iterdir())}
+    try:
+        edited = [p for p, content in files.items() if p.exists() and p.read_bytes() != content]
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be written: {error.strerror}") from error
+    if edited:
+        raise InputError(*(f"{path}: exists and will not be overwritten" for path in edited))
+    for path, content in files.items():
+        write_bytes(path, content)
+    print(f"Wrote {', '.join(path.name for path in files)} to {folder}. The demand is synthetic.")
+    print(f"Next: trainplan solve {shlex.quote(str(folder))} --out results")
