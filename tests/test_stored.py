@@ -2,6 +2,7 @@ import json
 import os
 import shutil
 from dataclasses import astuple, replace
+from hashlib import sha256
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -74,6 +75,14 @@ def test_a_result_reads_back_whole_without_solving(tmp_path, monkeypatch):
             assert case_files(stored.case)[table] == case_files(fresh.case)[table]
         assert_same_seating(stored, fresh)
     assert trainplan.read_plan(tmp_path / "out" / "plan.csv", result.case) == result.plan
+
+
+def test_a_stored_result_gives_the_same_report(tmp_path):
+    make_result().write(tmp_path / "first")
+    trainplan.read_result(tmp_path / "first").write(tmp_path / "second")
+    first, second = ((tmp_path / name / "report.html").read_bytes() for name in ("first", "second"))
+    assert len(first) > 10_000
+    assert sha256(first).digest() == sha256(second).digest()
 
 
 def test_format_1_still_opens():

@@ -16,6 +16,7 @@ from trainplan.errors import InputError
 from trainplan.evaluation import Evaluation
 from trainplan.io.atomic import refuse_inputs, write_bytes
 from trainplan.io.case_files import case_files
+from trainplan.report.page import write_report
 from trainplan.result import Result, Step
 from trainplan.stored import layout
 from trainplan.stored.seating import seating_files
@@ -57,6 +58,7 @@ def write_result(result: Result, folder: Path) -> None:
     # The archive holds all the rest, so a write that is cut short after it has lost nothing.
     for name, content in {layout.ARCHIVE: archive, **files}.items():
         write_bytes(folder / name, content, inputs=inputs)
+    write_report(result, folder / layout.REPORT)
 
 
 def _inputs(result: Result) -> tuple[Path, ...]:
