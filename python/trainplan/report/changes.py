@@ -78,7 +78,7 @@ def _lines(view: RouteView, name: str, colour: str) -> list[dict[str, Any]]:
     trains = take(style.hover_labels(f"{t.name} ({t.type})" for t in view.trains), view.run)
     facts = rows(trains, take(view.hovers, view.place), clocks(view.departure))
     text = hover(f"{name}: <b>%{{@0}}</b><br>%{{@1}}, %{{@2}}", facts)
-    group = {"legendgroup": name}
+    group: dict[str, Any] = {"legendgroup": name}
     return [
         style.line(name, run_x, run_y, colour, 1.3, **group, **style.SILENT),
         style.line("", stay_x, stay_y, colour, 2.6, **group, **style.BACKDROP),

@@ -87,7 +87,11 @@ def _summarise(
         "broken rules": ([len(evaluation.violations) for evaluation in evaluations], 0),
     }
     tiles = [
-        Tile(name.replace(" ", "_"), f"{sign}{_signed(new - old, places)}", f"{name}, from A to B")
+        Tile(
+            name.replace(" ", "_"),
+            f"{sign}{_signed(new - old, places)}",
+            f"{name} a day" if "cost" in name else name,
+        )
         for name in ("trains", "trainsets", "operator cost", "total cost")
         for (old, new), places in [measures[name]]
         for sign in [mark if name == "total cost" else ""]
@@ -99,12 +103,11 @@ def _summarise(
         Column("change", [_signed(new - old, n) for (old, new), n in measures.values()], 0),
     ]
     findings = [
-        *([f"A is {names[0]}, and B is {names[1]}."] if names else []),
         _costs(a, b, money, mark),
         *_trains(a, b),
-        pairs.sentence(),
+        *pairs.sentences(),
     ]
-    alerts = [*failures(a.evaluation, "A"), *failures(b.evaluation, "B")]
+    alerts = [*failures(a.evaluation, "Plan A"), *failures(b.evaluation, "Plan B")]
     if not alerts:
         findings.append("Both plans seat everyone and keep every rule.")
     caveats = [fleet_caveat(e, fleet) for e, fleet in zip(evaluations, fleets, strict=True)]
@@ -115,7 +118,9 @@ def _summarise(
         *a.evaluation.case.warnings,
     ]
     kind, notes = "Comparison of two train plans", list(filter(None, footnotes))
-    return Summary(kind, a.evaluation.case.name or kind, tiles, alerts, findings, table, notes)
+    title = a.evaluation.case.name or kind
+    subtitle = f"From A, {names[0]}, to B, {names[1]}" if names else "From plan A to plan B"
+    return Summary(kind, title, tiles, alerts, findings, table, notes, subtitle)
 
 
 def _signed(change: float, decimals: int) -> str:

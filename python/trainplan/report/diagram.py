@@ -106,8 +106,12 @@ def frame(view: RouteView, first: int, last: int) -> tuple[dict[str, Any], dict[
     span = [view.km[-1] + below * km_a_px, -above * km_a_px]
     leaders = "".join(f"M{2 - _LEADER_PX},{a}L0,{b}" for a, b in zip(beside, view.km, strict=True))
     pixels = {"xref": "paper", "xsizemode": "pixel", "xanchor": 0}
-    common = {"range": span, "showgrid": False, "zeroline": False}
-    ticks = {"tickvals": beside, "ticktext": view.labels, "ticklabelstandoff": _LEADER_PX}
+    common: dict[str, Any] = {"range": span, "showgrid": False, "zeroline": False}
+    ticks: dict[str, Any] = {
+        "tickvals": beside,
+        "ticktext": view.labels,
+        "ticklabelstandoff": _LEADER_PX,
+    }
     layout = style.layout(
         round(height) + style.TOP_PX + style.BOTTOM_PX,
         xaxis=style.time_axis("Time of day (hh:mm)", first, last, fixedrange=False),

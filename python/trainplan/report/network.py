@@ -44,11 +44,13 @@ def network_map(calls: Calls, routes: Sequence[Route]) -> list[Exhibit]:
     traces = []
     if routes:
         chosen = by_route(map(np.array, routes))
-        halo = {"pen": {"shape": "linear"}, **style.SILENT}
-        traces.append(line("chosen route", take(x, chosen), take(y, chosen), "#dde2e7", 15, **halo))
+        halo = take(x, chosen), take(y, chosen)
+        traces.append(line("chosen route", *halo, "#dde2e7", 15, **style.SILENT))
     for band, (name, colour) in enumerate([("no trains", style.GREY), *style.LOAD_BANDS], -1):
-        along = strokes(*ends_x, bands, band), strokes(*ends_y, bands, band)
-        traces.append(line(name, *along, colour, 1 if band < 0 else 3 + band, **style.SILENT))
+        along = [strokes(start, end, bands, band) for start, end in (ends_x, ends_y)]
+        traces.append(
+            line(name, along[0], along[1], colour, 1 if band < 0 else 3 + band, **style.SILENT)
+        )
     names, percent = calls.station_hovers, by_day(100 * factor)
     ways = [
         take(values, np.arange(sections) + back)

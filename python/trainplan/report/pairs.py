@@ -1,5 +1,8 @@
 """Which station pairs gain or lose from one plan to another."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
 from trainplan.arrays import Floats, Ints
@@ -34,19 +37,18 @@ class PairChanges:
         each = ratio(self.saved_s, self.passengers)[self.order]
         self.gain, self.lose = self.order[each >= _NOTICEABLE_S], self.order[each <= -_NOTICEABLE_S]
 
-    def sentence(self) -> str:
-        def side(pairs: Ints, verb: str) -> str:
+    def sentences(self) -> Iterator[str]:
+        for pairs, verb, noun in ((self.gain, "gain", "gain"), (self.lose[::-1], "lose", "loss")):
             if not len(pairs):
-                return f"No station pair {verb}s."
+                yield f"No station pair {verb}s time with B."
+                continue
             people = self.passengers[pairs].sum()
             minutes = abs(self.saved_s[pairs].sum()) / people / 60
-            return (
-                f"On {count(len(pairs), 'station pair')}, {count(people, 'passenger')} a day "
-                f"{verb} {number(minutes, 1)} minutes each on average, most in all from "
+            yield (
+                f"With B, {count(people, 'passenger')} a day on {count(len(pairs), 'pair')} "
+                f"{verb} {number(minutes, 1)} minutes on average. The largest {noun} is from "
                 f"{self._name(pairs[0], ' to ')}."
             )
-
-        return f"{side(self.gain, 'gain')} {side(self.lose[::-1], 'lose')}"
 
     def exhibits(self) -> list[Exhibit]:
         return [
@@ -66,8 +68,12 @@ class PairChanges:
             f"%{{@0}}<br>%{{@1:,.0f}} passengers, %{{@2:.1f}} min {word} each", facts
         )
         fill = style.BLUE if sign > 0 else style.ORANGE
-        traces = [style.row_bars(word, hours, np.arange(len(top)), fill, **text)]
-        layout = style.row_layout(names, style.amount_axis(f"Hours {word} a day"), showlegend=False)
+        text |= {"text": [number(h, int(h < 100)) for h in hours], "textposition": "outside"}
+        traces = [style.row_bars(word, hours, np.arange(len(top)), fill, cliponaxis=False, **text)]
+        span = [0, 1.3 * abs(self.saved_s).max() / 3600]  # one scale for gains and losses
+        layout = style.row_layout(
+            names, style.amount_axis(f"Hours {word} a day", range=span), showlegend=False
+        )
         note = "Time on board plus shift from the wished time, over all of a pair's passengers."
         if any(unserved[top].any() for unserved in self.unserved):
             note += " Someone unserved counts as 24 hours."
@@ -75,7 +81,7 @@ class PairChanges:
 
     def _table(self, pairs: Ints) -> list[Column]:
         stations = self._plans[0].stations
-        both = {
+        both: dict[str, tuple[list[Any], int]] = {
             "trains": ([self._direct(calls, pairs) for calls in self._plans], 0),
             "time_min": ([minutes[pairs] for minutes in self.minutes], 1),
             "unserved": ([unserved[pairs] for unserved in self.unserved], 0),
@@ -100,7 +106,7 @@ class PairChanges:
 
     def _name(self, pair: int, joint: str) -> str:
         stations = self._plans[0].stations
-        return stations[self.origin[pair]] + joint + stations[self.destination[pair]]
+        return joint.join((stations[self.origin[pair]], stations[self.destination[pair]]))
 
 
 _TABLE_NOTE = (

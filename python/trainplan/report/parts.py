@@ -59,3 +59,4 @@ class Summary:
     findings: Sequence[str] = ()
     table: Sequence[Column] = ()
     footnotes: Sequence[str] = ()
+    subtitle: str = ""

@@ -71,7 +71,7 @@ class Report:
 
         `day` defaults to the worst day. `route` is one of `routes`, or its position there.
         """
-        from plotly.graph_objects import Figure
+        from plotly.graph_objects import Figure  # type: ignore[import-untyped]
 
         _position(name, self.figures, "figure")
         exhibit, number = self._find(name, route)

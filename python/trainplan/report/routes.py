@@ -21,7 +21,8 @@ def routes_in_use(*plans: Calls) -> dict[str, Route]:
     stations = plans[0].stations
     keys = np.unique(np.concatenate([calls.onward for calls in plans])).tolist()
     used = {divmod(key, len(stations)) for key in keys if key >= 0}
-    unshown, ways = set(used), []
+    unshown = set(used)
+    ways: list[Route] = []
     for way in dict.fromkeys(way for r in plans[0].model.routes for way in (r, r[::-1])):
         if not (used if len(ways) < _ROUTES_IN_FULL else unshown).isdisjoint(pairwise(way)):
             ways.append(way)

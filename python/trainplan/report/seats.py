@@ -45,7 +45,7 @@ def short_seats(calls: Calls) -> list[Exhibit]:
 def _ranked(value: Floats) -> Ints:
     mean = value.mean(axis=0)
     order = np.argsort(-mean, kind="stable")
-    return order[mean[order] > 1e-9]
+    return order[: np.count_nonzero(mean > 1e-9)]
 
 
 def _ranking(words: Sequence[str], calls: Calls, ends: tuple[Ints, Ints], value: Floats) -> Exhibit:

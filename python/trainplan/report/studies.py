@@ -20,7 +20,7 @@ from trainplan.result import Step
 if TYPE_CHECKING:
     from trainplan.analysis.studies.study import Study
 
-_POINTS = {"mode": "lines+markers"}
+_POINTS: dict[str, Any] = {"mode": "lines+markers"}
 
 
 def write_study_report(study: "Study", path: str | PathLike[str]) -> None:
@@ -110,7 +110,7 @@ def _weights(frame: pl.DataFrame) -> list[Exhibit]:
     x, trains = frame["operator_weight"].to_numpy(), frame["trains"].to_numpy()
     text = hover("weight %{x}<br>%{y:,.0f}<br>%{@0} trains", rows(trains)) | _POINTS
     operator, passenger = (frame[f"{who}_cost"].to_numpy() for who in ("operator", "passenger"))
-    square = {"marker": {"symbol": "square"}, "yaxis": "y2"}
+    square: dict[str, Any] = {"marker": {"symbol": "square"}, "yaxis": "y2"}
     traces = [
         style.line("operator (left)", x, operator, BLUE, **text),
         style.line("passengers (right)", x, passenger, ORANGE, **square, **text),

@@ -169,5 +169,5 @@ def hover(template: str, data: Any = None) -> dict[str, Any]:
     return {"hovertemplate": f"{template}<extra></extra>", "customdata": data}
 
 
-SILENT = {"hoverinfo": "skip"}
+SILENT: dict[str, Any] = {"hoverinfo": "skip"}
 BACKDROP = {**SILENT, "showlegend": False}
