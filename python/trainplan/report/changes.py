@@ -8,7 +8,7 @@ import numpy as np
 from trainplan.evaluation import Evaluation
 from trainplan.plan import Plan
 from trainplan.report import regret, style
-from trainplan.report.diagram import frame, least_px
+from trainplan.report.diagram import ZOOM_HINT, frame, least_px
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.regret import of_days
 from trainplan.report.routes import RouteView
@@ -62,7 +62,7 @@ def diagrams(a: RouteView, b: RouteView) -> Exhibit:
     ]
     note = (
         "Each line is a train, with a flat step where it stops. Click a plan in the legend to hide "
-        "it. Drag across some hours to enlarge them; double-click to return."
+        f"it. {ZOOM_HINT}"
     )
     least = max(least_px(a), least_px(b))
     return Exhibit("diagram", "Time-distance diagram", note, table, traces, layout, least_px=least)
@@ -125,7 +125,7 @@ def stops_by_station(a: RouteView, b: RouteView) -> Exhibit:
         Column("b_stops", b.stops, 0),
         Column("change", b.stops - a.stops, 0),
     ]
-    layout = style.row_layout(a.labels, amount_axis("Trains that stop, a day"))
+    layout = style.row_layout(a.names, amount_axis("Stops a day"))
     note = "How many of the route's trains call at each station."
     return Exhibit("stations", "Stops by station", note, table, traces, layout)
 

@@ -119,7 +119,7 @@ def _summarise(
     ]
     kind, notes = "Comparison of two train plans", list(filter(None, footnotes))
     title = a.evaluation.case.name or kind
-    subtitle = f"From A, {names[0]}, to B, {names[1]}" if names else "From plan A to plan B"
+    subtitle = f"A: {names[0]} → B: {names[1]}" if names else "From plan A to plan B"
     return Summary(kind, title, tiles, alerts, findings, table, notes, subtitle)
 
 

@@ -10,12 +10,12 @@ from trainplan.evaluation import Violation
 from trainplan.report import style
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.routes import RouteView
-from trainplan.report.style import BACKDROP, INK, SILENT, dots, hover, line
-from trainplan.report.values import by_day, clocks, instants, rows, strokes, take
+from trainplan.report.style import BACKDROP, INK, SILENT, UNSEEN, dots, hover, line
+from trainplan.report.values import by_day, by_width, clocks, instants, rows, strokes, take
 
-_MOST_DOTS = 4000  # a browser draws more than these slowly, and the flat steps show stops too
-_PX_A_TRAIN = 7
-_LEADER_PX = 14
+_PX_A_TRAIN = 4.5
+_LEADER_PX = 16
+ZOOM_HINT = "With a mouse, drag across some hours to enlarge them; double-click to return."
 
 
 def diagram(view: RouteView) -> Exhibit:
@@ -57,11 +57,11 @@ def diagram(view: RouteView) -> Exhibit:
     ):
         if len(at):
             trace = dots(name, take(departures, at), km[at], marker, **hover(text, take(facts, at)))
-            traces.append(trace if len(at) <= _MOST_DOTS else trace | _UNSEEN)
+            traces.append(trace if len(at) <= style.MOST_DOTS else trace | UNSEEN)
     halfway = instants((view.departure[leaves] + view.arrival[leaves + 1]) // 2)
     text = "<b>%{@0}</b><br>left %{@1} at %{@3}<br>%{@4:,.0f} passengers in %{@5:,} seats"
     between = hover(text, take(facts, leaves))
-    traces.append(dots("", halfway, (run_y[0] + run_y[1]) / 2, {}, **between) | _UNSEEN)
+    traces.append(dots("", halfway, (run_y[0] + run_y[1]) / 2, {}, **between) | UNSEEN)
     traces += _overtakes(view, names) + _conflicts(view)
 
     grid, layout = frame(view, int(view.arrival.min()), int(view.departure.max()))
@@ -79,53 +79,55 @@ def diagram(view: RouteView) -> Exhibit:
     ]
     note = (
         "Each line is a train, coloured by how full it is on the chosen day. A hold is a stop "
-        "longer than the least dwell. Drag across some hours to enlarge them; double-click "
-        "to return."
+        "longer than the least dwell. "
+        f"{ZOOM_HINT}"
     )
     title = "Time-distance diagram"
     return Exhibit("diagram", title, note, table, [grid, *traces], layout, least_px=least_px(view))
 
 
 _HELD = "<br>held for %{@6:.1f} min"
-_UNSEEN = {"mode": "lines", "line": {"width": 0}, "showlegend": False}
 
 
 def least_px(view: RouteView) -> int:
-    return max(640, _PX_A_TRAIN * int(np.bincount(view.place, minlength=1).max()))
+    return max(560, int(_PX_A_TRAIN * np.bincount(view.place, minlength=1).max()))
 
 
 def frame(view: RouteView, first: int, last: int) -> tuple[dict[str, Any], dict[str, Any]]:
     """The stations' lines, and axes true to distance on which no two names collide."""
-    first, last = (first - 300) // 900 * 900, (last + 1200) // 900 * 900
-    first = max(first, 0)
-    tall = np.array([style.LINE_PX * style.line_count(name) + 4.0 for name in view.labels])
-    height = max(460, 1.3 * tall.sum())
-    above, below = tall[0] / 2 + 4, tall[-1] / 2 + 4
-    km_a_px = view.km[-1] / (height - above - below)
-    beside = _spread(view.km, (tall[:-1] + tall[1:]) / 2 * km_a_px)
-    span = [view.km[-1] + below * km_a_px, -above * km_a_px]
-    leaders = "".join(f"M{2 - _LEADER_PX},{a}L0,{b}" for a, b in zip(beside, view.km, strict=True))
+    first, last = max((first - 300) // 900 * 900, 0), (last + 1200) // 900 * 900
+    fits = (_fit_names(view, columns) for columns in style.LABEL_COLUMNS)
+    height, span, names, beside, leaders = map(by_width, zip(*fits, strict=True))
     pixels = {"xref": "paper", "xsizemode": "pixel", "xanchor": 0}
     common: dict[str, Any] = {"range": span, "showgrid": False, "zeroline": False}
-    ticks: dict[str, Any] = {
-        "tickvals": beside,
-        "ticktext": view.labels,
-        "ticklabelstandoff": _LEADER_PX,
-    }
+    ticks: dict[str, Any] = {"tickvals": beside, "ticktext": names, "ticklabelstandoff": _LEADER_PX}
+    pen = {"color": style.GREY, "width": 1}
     layout = style.layout(
-        round(height) + style.TOP_PX + style.BOTTOM_PX,
-        xaxis=style.time_axis("Time of day (hh:mm)", first, last, fixedrange=False),
+        height,
+        xaxis=style.time_axis("Time (hh:mm)", first, last, fixedrange=False),
         yaxis=style.axis("Distance (km)", side="right", **common),
         yaxis2=style.axis(overlaying="y", side="left", **common, **ticks),
-        shapes=[
-            {"type": "path", "path": leaders, "line": {"color": style.GREY, "width": 1}, **pixels}
-        ],
+        shapes=[{"type": "path", "path": leaders, "line": pen, **pixels}],
         dragmode="zoom",
     )
     every = np.zeros(len(view.km), np.int64)
     x = strokes(instants(every + first), instants(every + last), every, 0)
     y = strokes(view.km, view.km, every, 0)
     return line("", x, y, "rgba(28,39,51,0.18)", 1, yaxis="y2", **BACKDROP), layout
+
+
+def _fit_names(view: RouteView, columns: int) -> tuple[int, list[float], list[str], Floats, str]:
+    """The figure's height and range of km, the names, their places, and lines to their stations."""
+    names = style.labels(view.names, columns)
+    tall = style.label_heights(names)
+    height = max(480, 1.35 * tall.sum())
+    above, below = tall[0] / 2 + 4, tall[-1] / 2 + 4
+    km_a_px = view.km[-1] / (height - above - below)
+    beside = _spread(view.km, (tall[:-1] + tall[1:]) / 2 * km_a_px)
+    span = [view.km[-1] + below * km_a_px, -above * km_a_px]
+    ends = zip(beside, view.km, strict=True)
+    leaders = "".join(f"M{2 - _LEADER_PX},{name:.4f}L0,{station:.4f}" for name, station in ends)
+    return round(height) + style.TOP_PX + style.BOTTOM_PX, span, names, beside, leaders
 
 
 def _spread(places: Floats, gaps: Floats) -> Floats:

@@ -66,11 +66,23 @@ def network_map(calls: Calls, routes: Sequence[Route]) -> list[Exhibit]:
     marker["opacity"] = 1
     traces.append(dots("", x, y, marker, showlegend=False, **hover("%{@0}", rows(names))))
     named = np.flatnonzero(major)[np.argsort(-degree[major], kind="stable")]
-    words = {"mode": "text", "text": style.labels(calls.stations[n] for n in named), **BACKDROP}
+    words = {
+        "mode": "markers+text",
+        "text": style.labels(calls.stations[n] for n in named),
+        **BACKDROP,
+    }
     sides = ["top right" if x[n] <= (x.min() + x.max()) / 2 else "top left" for n in named]
     font = {"size": 11, "shadow": "1px 1px 2px white, -1px -1px 2px white, 0 0 3px white"}
     traces.append(
-        dots("", x[named], y[named], {"size": 6}, textposition=sides, textfont=font, **words)
+        dots(
+            "",
+            x[named],
+            y[named],
+            {"size": 9, "opacity": 0},
+            textposition=sides,
+            textfont=font,
+            **words,
+        )
     )
 
     hidden: dict[str, Any] = {"visible": geographic, "fixedrange": False, "zeroline": False}
@@ -104,7 +116,7 @@ def transfers(calls: Calls) -> list[Exhibit]:
     top = order[:_BUSIEST]
     text = hover("%{@0}<br>%{x:,.0f} change trains", rows(calls.station_hovers[top]))
     traces = [style.row_bars("", by_day(changes[:, top]), np.arange(len(top)), style.BLUE, **text)]
-    names, xaxis = style.labels(calls.stations[n] for n in top), style.amount_axis("Changes a day")
+    names, xaxis = [calls.stations[n] for n in top], style.amount_axis("Changes a day")
     table = [
         Column("station", take(calls.stations, order)),
         Column("changes", by_day(changes[:, order]), 0),

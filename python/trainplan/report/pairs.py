@@ -61,9 +61,11 @@ class PairChanges:
         if not len(pairs):
             return Exhibit(name, title, "There are none.", (), half=True)
         top, word = pairs[:_DRAWN], "saved" if sign > 0 else "lost"
-        names = [style.label(self._name(pair, " → "), 24) for pair in top]
+        names = [self._name(pair, " → ") for pair in top]
         hours = sign * self.saved_s[top] / 3600
-        facts = rows(names, self.passengers[top], 60 * hours / self.passengers[top])
+        facts = rows(
+            style.hover_labels(names), self.passengers[top], 60 * hours / self.passengers[top]
+        )
         text = style.hover(
             f"%{{@0}}<br>%{{@1:,.0f}} passengers, %{{@2:.1f}} min {word} each", facts
         )

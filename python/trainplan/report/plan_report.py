@@ -51,7 +51,7 @@ def plan_report(source: Evaluation | Result, turnaround_min: float | None = None
         Chapter("Trains", trains, by_route=True),
         Chapter("Demand", demand, by_route=True),
         Chapter("Costs", costs),
-        Chapter("Seats", lambda _: short_seats(calls) or [_ENOUGH_SEATS]),
+        Chapter("Seats", lambda _: short_seats(calls)),
         Chapter("Trainsets", lambda _: trainsets(evaluation, fleets)),
     ]
     return Report._of(
@@ -62,11 +62,3 @@ def plan_report(source: Evaluation | Result, turnaround_min: float | None = None
         day=calls.days.index(worst_day(evaluation, result)),
         routes=tuple(routes),
     )
-
-
-_ENOUGH_SEATS = Exhibit(
-    "short-sections",
-    "No train is short of seats",
-    "One more seat would save nothing on any train, section or day.",
-    table=(),
-)

@@ -151,8 +151,8 @@ def regret_map(
     cells = style.heat_map(
         shown, "Money", zmax=darkest, text=text, texttemplate="%{text}", **details
     )
-    xaxis = style.day_axis(columns, "Day on which it runs", every=True)
-    return [cells], style.row_layout(style.labels(plans), xaxis, showlegend=False)
+    xaxis = style.day_axis(columns, "Day", every=True)
+    return [cells], style.row_layout(plans, xaxis, showlegend=False)
 
 
 def map_px(days: Sequence[str]) -> int:
@@ -195,7 +195,8 @@ def unseen_days(seen: Evaluation, unseen: Evaluation) -> Exhibit:
 def convergence(history: Iterable[Step]) -> list[Exhibit]:
     steps: dict[str | None, list[Step]] = defaultdict(list)
     for step in history:
-        steps[step.day].append(step)
+        if np.isfinite(step.value):
+            steps[step.day].append(step)
     robust: dict[str | None, list[Step]] = {None: steps.pop(None)} if None in steps else {}
     wanted = (
         ("day-convergence", "Search for each day's plan", "Controllable cost", steps),

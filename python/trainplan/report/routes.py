@@ -9,7 +9,6 @@ import numpy as np
 
 from trainplan.arrays import Flags, Floats, Ints
 from trainplan.report.calls import Calls
-from trainplan.report.style import labels
 from trainplan.routes import Route
 
 # Routes derived from a network's demand can run to thousands, most of them over the same track.
@@ -67,7 +66,7 @@ class RouteView:
         self.calls, self.way = calls, np.array(way, np.int64)
         network = calls.model.network
         self.names = np.array([calls.stations[station] for station in way], object)
-        self.labels, self.hovers = labels(self.names), calls.station_hovers[self.way]
+        self.hovers = calls.station_hovers[self.way]
         sections = [network.neighbours[a][b] for a, b in pairwise(way)]
         self.km: Floats = np.append(0, np.cumsum(network.km[sections]))
 

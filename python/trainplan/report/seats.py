@@ -9,22 +9,26 @@ from trainplan.clock import format_clock
 from trainplan.report import style
 from trainplan.report.calls import Calls, totals
 from trainplan.report.parts import Column, Exhibit
+from trainplan.report.regret import bound_note
 from trainplan.report.values import by_day, clocks, rows, take
 
 _DRAWN = 10
+_UNFINISHED = " The exact assignment did not finish in its time, so the values are not final."
 
 
 def short_seats(calls: Calls) -> list[Exhibit]:
-    """Nothing where no train is ever short of seats."""
     stops = np.flatnonzero(calls.stop)
     value = np.array([seating.seat_value[stops] for seating in calls.seatings])
     legs = _ranked(value)
     if not len(legs):
-        return []
+        if bound_note(calls.evaluation):
+            return [Exhibit("short-sections", "Seats have no values yet", _UNFINISHED, ())]
+        note = "One more seat would save nothing on any train, section or day."
+        return [Exhibit("short-sections", "No train is short of seats", note, ())]
     whole = totals(calls.train[stops], value, len(calls.trains))
     trains = _ranked(whole)
     first, last = np.flatnonzero(calls.first)[trains], np.flatnonzero(calls.last)[trains]
-    by_leg = "What one more seat from a stop to the next would save passengers, in time as money."
+    by_leg = "What one more seat from a stop to the next would save passengers, in money."
     by_train = "The same, added up along each train: the most that one more seat in it would save."
     return [
         _ranking(
@@ -54,13 +58,12 @@ def _ranking(words: Sequence[str], calls: Calls, ends: tuple[Ints, Ints], value:
     origin, destination = calls.station[start], calls.station[end]
     mean, short_days = value.mean(axis=0), (value > 1e-9).sum(axis=0)
     names = [
-        style.label(f"{trains[n]}, {format_clock(calls.departure[start[n]], seconds=False)}")
-        + "<br>"
-        + style.label(f"{calls.stations[origin[n]]} → {calls.stations[destination[n]]}", 28)
+        f"{trains[n]} at {format_clock(calls.departure[start[n]], seconds=False)}, "
+        f"{calls.stations[origin[n]]} → {calls.stations[destination[n]]}"
         for n in range(min(_DRAWN, len(trains)))
     ]
     places, chosen = np.arange(len(names)), by_day(value[:, :_DRAWN])
-    facts = rows(names, mean[:_DRAWN], chosen, short_days[:_DRAWN])
+    facts = rows(style.hover_labels(names), mean[:_DRAWN], chosen, short_days[:_DRAWN])
     text = "%{@0}<br>%{@1:,.2f} on average, %{@2:,.2f} on the chosen day<br>days short: %{@3}"
     hover, marker = style.hover(text, facts), {"size": 9, "symbol": "diamond", "color": style.INK}
     traces = [
@@ -78,4 +81,6 @@ def _ranking(words: Sequence[str], calls: Calls, ends: tuple[Ints, Ints], value:
         Column("seat_value", by_day(value), 2),
     ]
     name, title, note = words
+    if bound_note(calls.evaluation):
+        note += _UNFINISHED
     return Exhibit(name, title, note, table, traces, layout, half=True)

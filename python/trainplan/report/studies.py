@@ -153,7 +153,7 @@ def _holdout(frame: pl.DataFrame) -> list[Exhibit]:
 def _regret_bars(
     frame: pl.DataFrame, plans: Sequence[str]
 ) -> tuple[list[dict[str, Any]], dict[str, Any]]:
-    names, places = style.labels(plans), np.arange(len(plans))
+    names, places = style.hover_labels(plans), np.arange(len(plans))
     text = hover("%{@0}<br>%{x:,.0f}", rows(names))
     traces = [
         style.row_bars(name, frame[column].to_numpy(), places, fill, **text)
@@ -162,7 +162,7 @@ def _regret_bars(
             ("mean", "mean_regret", BLUE),
         )
     ]
-    return traces, style.row_layout(names, amount_axis("Regret (money a day)"))
+    return traces, style.row_layout(plans, amount_axis("Regret (money a day)"))
 
 
 def _plan_name(day: str | None) -> str:

@@ -1,14 +1,16 @@
 """Colours, axes and labels that the figures share."""
 
 import html
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import Any
 from unicodedata import combining, east_asian_width
 
 import numpy as np
 
 from trainplan.arrays import Floats, Ints
-from trainplan.report.values import instants
+from trainplan.report.values import Lazy, by_width, instants
 
 # Blue against orange, with steps in lightness, stays distinct in every kind of colour blindness.
 INK, GREY, PALE, GRID = "#1c2733", "#7d8894", "#c9d1d9", "#e7ebef"
@@ -17,10 +19,11 @@ SERIES = (BLUE, ORANGE, "#009e73", WINE, "#56b4e9", RED, "#cc79a7", GREY)  # aft
 LOAD_BANDS = (("under 50%", LIGHT_BLUE), ("50–75%", BLUE), ("75–99%", ORANGE), ("full", WINE))
 _BAND_EDGES = (0.5, 0.75, 0.995)
 
-LINE_PX = 14  # of a tick label
+_LINE_PX = 14.3  # of a tick label
 TOP_PX, BOTTOM_PX = 36, 48
 _TOP_RIGHT = {"x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"}
-_LABEL_COLUMNS, _HOVER_COLUMNS = 20, 36
+LABEL_COLUMNS = (20, 32, 44)  # letters in a line of a name, at each width of a figure
+_HOVER_COLUMNS = 36
 
 
 def load_band(load_factor: Floats) -> Ints:
@@ -36,36 +39,40 @@ def literal(text: str) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;")
 
 
-def label(text: str, columns: int = _LABEL_COLUMNS) -> str:
+def label(text: str, columns: int = LABEL_COLUMNS[0]) -> str:
     """A user's text for a figure, whole, in lines of at most `columns` narrow letters."""
-    lines, line = [], ""
-    for letter in " ".join(text.split()):
-        if line and _columns(line + letter) > columns:
-            cut = max(line.rfind(mark) for mark in " -/") + 1
-            if letter == " " or not cut or (_columns(letter) > 1 and cut < len(line) / 2):
-                cut = len(line)
-            lines.append(line[:cut].rstrip())
-            line = line[cut:]
-        line = (line + letter).lstrip()
-    return "<br>".join(map(literal, [*lines, line]))
+    lines, rest = [], " ".join(text.split())
+    while (fits := _fitting(rest, columns)) < len(rest):
+        cut = max(rest.rfind(" ", 0, fits + 1), rest.rfind("-", 0, fits), rest.rfind("/", 0, fits))
+        # Chinese breaks anywhere, and a word that is longer than a line has to.
+        cut = fits if cut < 1 or _width(rest[fits]) > 1 else cut + 1
+        lines.append(rest[:cut].rstrip())
+        rest = rest[cut:].lstrip()
+    return "<br>".join(map(literal, [*lines, rest]))
 
 
-def labels(texts: Iterable[str]) -> list[str]:
-    return [label(text) for text in texts]
+def labels(texts: Iterable[str], columns: int = LABEL_COLUMNS[0]) -> list[str]:
+    return [label(text, columns) for text in texts]
 
 
 def hover_labels(texts: Iterable[str]) -> np.ndarray:
     return np.array([label(text, _HOVER_COLUMNS) for text in texts], object)
 
 
-def line_count(wrapped: str) -> int:
-    return wrapped.count("<br>") + 1
+def label_heights(wrapped: Sequence[str]) -> Floats:
+    """In pixels, with a little space around each."""
+    return np.array([_LINE_PX * (text.count("<br>") + 1) + 4 for text in wrapped], np.float64)
 
 
-def _columns(text: str) -> int:
+def _fitting(text: str, columns: int) -> int:
+    """How many of the first letters fit."""
     if text.isascii():
-        return len(text)
-    return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)
+        return columns
+    return bisect_right(list(accumulate(map(_width, text))), columns)
+
+
+def _width(letter: str) -> int:
+    return 0 if combining(letter) else 2 if east_asian_width(letter) in "WF" else 1
 
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:
@@ -87,8 +94,11 @@ def amount_axis(title: str, **more: Any) -> dict[str, Any]:
 
 
 def time_axis(title: str, first: int, last: int, **more: Any) -> dict[str, Any]:
+    ticks: dict[str, Any] = {"tickangle": 0, "nticks": by_width([4, 8, 14])}
     span = instants([int(first), int(last)])
-    return axis(title, type="date", tickformat="%H:%M", hoverformat="%H:%M", range=span, **more)
+    return axis(
+        title, type="date", tickformat="%H:%M", hoverformat="%H:%M", range=span, **ticks, **more
+    )
 
 
 def named_axis(title: str, names: Sequence[str], **more: Any) -> dict[str, Any]:
@@ -105,7 +115,7 @@ def day_axis(days: Sequence[str], title: str = "Day", *, every: bool = False) ->
     return named_axis(title, names, range=[-0.5, len(days) - 0.5], **ticks)
 
 
-def layout(height: int = 320, **more: Any) -> dict[str, Any]:
+def layout(height: int | Lazy = 320, **more: Any) -> dict[str, Any]:
     return {
         "height": height,
         "font": {"family": "system-ui, sans-serif", "size": 12, "color": INK},
@@ -121,12 +131,21 @@ def layout(height: int = 320, **more: Any) -> dict[str, Any]:
     }
 
 
-def row_layout(names: Sequence[str], xaxis: dict[str, Any], **more: Any) -> dict[str, Any]:
-    """A row for each of the wrapped `names`, from the top down, tall enough for the longest."""
-    row_px = 12 + LINE_PX * max(map(line_count, names), default=1)
-    yaxis = named_axis("", names, range=[len(names) - 0.5, -0.5])
-    height = TOP_PX + BOTTOM_PX + 24 + row_px * max(len(names), 2)
-    return layout(height, xaxis=xaxis, yaxis=yaxis, **more)
+def row_layout(
+    names: Sequence[str] | np.ndarray, xaxis: dict[str, Any], *, above_px: int = 0, **more: Any
+) -> dict[str, Any]:
+    """A row for each name, from the top down, tall enough that no two neighbours touch."""
+    wrappings, heights = [labels(names, columns) for columns in LABEL_COLUMNS], []
+    for wrapped in wrappings:
+        tall = label_heights(wrapped)
+        row_px = 6 + max(tall[0], tall[-1], *(tall[:-1] + tall[1:]) / 2)
+        heights.append(TOP_PX + above_px + BOTTOM_PX + round(row_px * max(len(tall), 4)))
+    yaxis = named_axis(
+        "", wrappings[0], ticktext=by_width(wrappings), range=[len(tall) - 0.5, -0.5]
+    )
+    whole = layout(by_width(heights), xaxis=xaxis, yaxis=yaxis, **more)
+    whole["margin"]["t"] += above_px
+    return whole
 
 
 def bars(name: str, x: Any, y: Any, fill: Any, **more: Any) -> dict[str, Any]:
@@ -171,3 +190,5 @@ def hover(template: str, data: Any = None) -> dict[str, Any]:
 
 SILENT: dict[str, Any] = {"hoverinfo": "skip"}
 BACKDROP = {**SILENT, "showlegend": False}
+UNSEEN = {"mode": "lines", "line": {"width": 0}, "showlegend": False}  # points for hovering alone
+MOST_DOTS = 3000  # a browser draws each marker apart, and more than these slowly

@@ -36,7 +36,9 @@ def summarise(evaluation: Evaluation, result: Result | None, fleets: Sequence[Fl
     ]
     table = [column for column in regret.day_table(evaluation) if column.name != "passenger_cost"]
     if result is None:
-        tiles.append(Tile("controllable_cost", mark + number(controllable, money), "controllable"))
+        tiles.append(
+            Tile("controllable_cost", mark + number(controllable, money), "mean controllable cost")
+        )
     else:
         # The days' best costs may be bounded too, so the regret can lie on either side.
         worst, mark = worst_day(evaluation, result), mark and ESTIMATED

@@ -137,10 +137,8 @@ def stops_by_station(view: RouteView) -> Exhibit:
     ]
     span = [0, 1.06 * max(int(view.stops.max()), 1)]
     top = style.axis("Trains that stop", overlaying="x", side="top", range=span, **SECOND)
-    layout = style.row_layout(view.labels, amount_axis("Passengers a day"), xaxis2=top)
+    layout = style.row_layout(view.names, amount_axis("Passengers a day"), above_px=40, xaxis2=top)
     layout["legend"] |= {"yref": "container", "yanchor": "top"}
-    layout["margin"]["t"] += 36
-    layout["height"] += 36
     table = [
         Column("station", view.names),
         Column("stops", view.stops, 0),
@@ -166,8 +164,8 @@ def loads_by_section(view: RouteView) -> list[Exhibit]:
         style.row_bars("seats", seats, between, PALE, cliponaxis=False, **written, **text),
         style.row_bars("passengers", chosen, between, BLUE, **text),
     ]
-    xaxis = amount_axis("Seats and passengers a day", range=[0, 1.25 * max(seats.max(), 1)])
-    layout = style.row_layout(view.labels, xaxis, barmode="overlay", bargap=0.3)
+    xaxis = amount_axis("Places a day", range=[0, 1.25 * max(seats.max(), 1)])
+    layout = style.row_layout(view.names, xaxis, barmode="overlay", bargap=0.3)
     layout["yaxis"]["showgrid"] = True
     table = [
         Column("from", view.names[:-1]),
@@ -189,7 +187,7 @@ def loads_by_section(view: RouteView) -> list[Exhibit]:
         texttemplate="%{z:.0f}",
         **hover("%{customdata}<br>%{z:.1f}% of seats taken", [days] * count),
     )
-    layout = style.row_layout(view.labels, style.day_axis(calls.days), showlegend=False)
+    layout = style.row_layout(view.names, style.day_axis(calls.days), showlegend=False)
     note = "The share of seats taken between each station and the next, on every day."
     least = 24 * len(calls.days)
     by_days = Exhibit("load-factors", "Load factor", note, table, [cells], layout, True, least)

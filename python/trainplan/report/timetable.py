@@ -30,16 +30,23 @@ def stop_patterns(view: RouteView) -> Exhibit:
         marker = {"size": 7, "color": colour, "symbol": kind % 3}
         text = style.hover("<b>%{@0}</b><br>%{@1}, %{@2}", facts)
         traces.append(style.line("", x, y, colour, 1, opacity=0.45, **style.BACKDROP))
-        traces.append(style.dots(style.label(name), run, place, marker, **text))
+        marks = style.dots(style.label(name), run, place, marker, **text)
+        if view.stop.sum() > style.MOST_DOTS:
+            top, bottom = (take(np.arange(len(view.way)) + up, place) for up in (-0.15, 0.15))
+            every = np.zeros_like(at)
+            x, y = strokes(run, run, every, 0), strokes(top, bottom, every, 0)
+            traces.append(style.line(marks["name"], x, y, colour, 7, **style.SILENT))
+            marks |= style.UNSEEN
+        traces.append(marks)
     leaves = [format_clock(time, seconds=False) for time in view.departure[first].tolist()]
     xaxis = style.named_axis(
-        "Each train's first time on the route (hh:mm)",
+        "Departure (hh:mm)",
         leaves,
         range=[-1, count],
         tickangle=-90,
         tickfont={"size": 10},
     )
-    layout = style.row_layout(view.labels, xaxis)
+    layout = style.row_layout(view.names, xaxis)
     layout["yaxis"]["showgrid"] = True
     stopping = np.split(np.where(view.stop, view.names[view.place], ""), first[1:])
     table = [
@@ -50,7 +57,7 @@ def stop_patterns(view: RouteView) -> Exhibit:
         Column("stops", np.bincount(view.run[view.stop], minlength=count), 0),
         Column("stations", [" · ".join(filter(None, stations)) for stations in stopping]),
     ]
-    note = "One column for each train, with a mark wherever it stops."
+    note = "One column for each train, by when it enters the route, with a mark wherever it stops."
     least = _PX_A_TRAIN * count
     return Exhibit("stop-patterns", "Stop patterns", note, table, traces, layout, least_px=least)
 
@@ -81,7 +88,7 @@ def broken_rules(
     evaluation: Evaluation,
     name: str = "broken-rules",
     title: str = "Broken rules",
-    note: str = "The time-distance diagram marks each with a cross.",
+    note: str = "They are marked with crosses in the time-distance diagram of their route.",
 ) -> list[Exhibit]:
     faults = evaluation.violations
     table = [

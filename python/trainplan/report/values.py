@@ -30,6 +30,11 @@ def by_route(values: Any) -> Lazy:
     return Lazy("route", tuple(values))
 
 
+def by_width(values: Any) -> Lazy:
+    """The one of `values` that suits the figure's width: a phone's, half a page's, a page's."""
+    return Lazy("width", tuple(values))
+
+
 def take(values: Any, positions: Any) -> Lazy:
     return Lazy("take", (values, positions))
 
@@ -57,8 +62,9 @@ def strokes(starts: Any, ends: Any, kinds: Any, kind: int) -> Lazy:
 def resolve(value: Any, day: int = 0, route: int = 0) -> Any:
     """`value` in plain lists and dictionaries."""
     if isinstance(value, Lazy):
-        if value.operation in ("day", "route"):
-            return resolve(value.arguments[day if value.operation == "day" else route], day, route)
+        chosen = {"day": day, "route": route, "width": -1}
+        if value.operation in chosen:
+            return resolve(value.arguments[chosen[value.operation]], day, route)
         return _OPERATIONS[value.operation](*resolve(value.arguments, day, route))
     if isinstance(value, dict):
         return {key: resolve(item, day, route) for key, item in value.items()}

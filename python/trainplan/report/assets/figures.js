@@ -1,12 +1,15 @@
 // Drawing a figure to suit the width that it has.
 
-const NARROW_PX = 520;
+const WIDTHS_PX = [480, 800]; // where a phone's width ends, and half a page's
 const TOOLS = [["toImage"]];
 const ZOOM_TOOLS = [["zoom2d", "pan2d", "toImage"]];
 
+const widthClass = (article) => WIDTHS_PX.filter((px) => article.clientWidth >= px).length;
+const plotArea = (plot) => plot.querySelector(".nsewdrag").getBoundingClientRect();
+
 async function showFigure(article, { data, layout }, leastWidth, view) {
   const plot = article.querySelector(".plot");
-  const narrow = plot.clientWidth < NARROW_PX;
+  const narrow = widthClass(article) === 0;
   const { height, margin } = layout;
   layout.width = plot.clientWidth;
   layout.uirevision = view;
@@ -26,11 +29,17 @@ async function showFigure(article, { data, layout }, leastWidth, view) {
     doubleClick: "reset",
     showTips: false,
   });
-  const area = plot.querySelector(".nsewdrag").getBoundingClientRect();
+  if (narrow && layout.showlegend) {
+    // Only a legend that begins left of the plot may be wider than it.
+    const { left, width } = plotArea(plot);
+    const x = (plot.getBoundingClientRect().left + 12 - left) / width;
+    await Plotly.relayout(plot, { "legend.x": x, "legend.xanchor": "left" });
+  }
+  const area = plotArea(plot);
   const changes = slide(article, whole, area.width / leastWidth);
   // A legend or labels that wrap take room from the plot, whose rows would then collide.
   const lost = layout.height - margin.t - margin.b - area.height;
-  if (lost > 12) changes.height = layout.height + lost;
+  if (lost > 8) changes.height = layout.height + lost;
   if (Object.keys(changes).length) await Plotly.relayout(plot, changes);
   if (layout.yaxis.scaleanchor) {
     plot.removeAllListeners("plotly_afterplot");
@@ -58,7 +67,7 @@ function slide(article, whole, share) {
 
 /** Hide each name on the map that would cover an earlier one or cross the edge. Hovering shows it. */
 function thinOutNames(plot) {
-  const area = plot.querySelector(".nsewdrag").getBoundingClientRect();
+  const area = plotArea(plot);
   const names = [...plot.querySelectorAll(".textpoint")].map((name) => [name, name.getBoundingClientRect()]);
   const kept = [];
   for (const [name, box] of names) {

@@ -8,7 +8,8 @@ let routeData = { route: -1 };
 let drawing = Promise.resolve();
 let latest = 0;
 
-async function show(article, choice) {
+async function show(article, dayAndRoute) {
+  const choice = { ...dayAndRoute, width: widthClass(article) };
   const byRoute = "byRoute" in article.dataset;
   const before = shown.get(article);
   const width = article.clientWidth;
@@ -30,7 +31,7 @@ async function show(article, choice) {
   article.querySelector(".choice").textContent = label(drawnFor);
   const details = article.querySelector("details");
   if (details) {
-    details.querySelector("summary").textContent = `Numbers${used.size > drawnFor.size ? label(new Set(["day"])) : ""}`;
+    details.querySelector("summary").textContent = `Numbers${used.has("day") && !drawnFor.has("day") ? label(new Set(["day"])) : ""}`;
     details.ontoggle = () => details.open && showTable(details, table);
     details.ontoggle();
     details.querySelector(".download").onclick = () => download(article.id + label(used), table);

@@ -19,12 +19,12 @@ function formatter({ decimals }) {
 function showTable(details, columns, most = ROWS_AT_ONCE) {
   const count = columns[0].values.length;
   const formats = columns.map(formatter);
-  const kind = (column) => (column.decimals === null ? "text" : "");
-  const cell = (row) => (column, at) => {
-    const text = formats[at](column.values[row]);
-    return element("td", [text], text.length > 30 ? "text long" : kind(column));
-  };
-  const head = element("tr", columns.map((column) => element("th", [column.heading], kind(column))));
+  const isLong = (value) => typeof value === "string" && value.length > 30;
+  const kinds = columns.map(({ decimals, values }) =>
+    decimals !== null ? "" : values.slice(0, most).some(isLong) ? "text long" : "text",
+  );
+  const cell = (row) => (column, at) => element("td", [formats[at](column.values[row])], kinds[at]);
+  const head = element("tr", columns.map((column, at) => element("th", [column.heading], kinds[at])));
   const body = Array.from({ length: Math.min(count, most) }, (_, row) => element("tr", columns.map(cell(row))));
   const table = element("table", [element("thead", [head]), element("tbody", body)], "numbers");
   details.querySelector(".rows").replaceChildren(table);

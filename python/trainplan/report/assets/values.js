@@ -16,7 +16,7 @@ const OPERATIONS = {
     kinds.flatMap((its, at) => (its === kind ? [starts[at], ends[at], null] : [])),
 };
 
-/** `value` in plain arrays and objects. `choice` has `day` and `route`; `used` notes which matter. */
+/** `value` in plain arrays and objects, for a `choice` of day, route and width. `used` notes which matter. */
 function resolve(value, arrays, choice, used = new Set()) {
   const done = new Map();
   const walk = (item) => {
