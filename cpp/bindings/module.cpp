@@ -2,9 +2,13 @@
 
 namespace trainplan {
 void bind_pricing(pybind11::module_& module);
+void bind_problem(pybind11::module_& module);
+void bind_search(pybind11::module_& module);
 }  // namespace trainplan
 
 PYBIND11_MODULE(_core, module) {
   module.doc() = "The compiled core of trainplan. Private: use the functions in `trainplan`.";
   trainplan::bind_pricing(module);
+  trainplan::bind_problem(module);
+  trainplan::bind_search(module);
 }

@@ -1,4 +1,7 @@
-from numpy.typing import ArrayLike
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from trainplan.arrays import Floats, Ints
 
@@ -20,3 +23,85 @@ class Market:
     def seat(
         self, passengers: ArrayLike, free_seats: ArrayLike, prices: ArrayLike
     ) -> tuple[Ints, Ints, Floats]: ...
+
+NEVER: int
+PASS: int
+
+class Problem:
+    def __init__(
+        self,
+        *,
+        day: Sequence[int],
+        headway: int,
+        max_gaps: Sequence[int],
+        peaks: Sequence[tuple[int, int]],
+        trains_per_period: ArrayLike,
+        always_stop: ArrayLike,
+        passing: ArrayLike,
+        types: Sequence[tuple[int, float, float, Sequence[int], Sequence[int]]],
+        services: Sequence[tuple[Sequence[int], Sequence[int]]],
+        pairs: ArrayLike,
+        wished: ArrayLike,
+        demand: ArrayLike,
+        units_per_passenger: float,
+        operator_weight: float,
+        cost_per_passenger_second: float,
+        crowding: Sequence[float] | None,
+    ) -> None: ...
+
+class Stop:
+    def __init__(self) -> None: ...
+    def request(self) -> None: ...
+    @property
+    def requested(self) -> bool: ...
+
+class Scored:
+    @property
+    def plan(self) -> NDArray[np.int32]: ...
+    @property
+    def costs(self) -> list[float]: ...
+    @property
+    def faults(self) -> int: ...
+    @property
+    def unserved(self) -> list[float]: ...
+
+class Outcome:
+    @property
+    def last(self) -> Scored: ...
+    @property
+    def best(self) -> Scored: ...
+    @property
+    def records(self) -> list[Scored | None]: ...
+    @property
+    def iterations(self) -> int: ...
+    @property
+    def memory(self) -> Floats: ...
+    @property
+    def moves(self) -> dict[str, tuple[int, int, int]]: ...
+
+def has_avx2() -> bool: ...
+def score(
+    problem: Problem, plan: ArrayLike, days: Sequence[int], *, vector: bool = True
+) -> Scored: ...
+def anneal(
+    problem: Problem,
+    plan: ArrayLike,
+    days: Sequence[int],
+    *,
+    first: Sequence[float],
+    last: Sequence[float],
+    iterations: int,
+    seconds: float,
+    seed: int,
+    stop: Stop,
+    offsets: Sequence[float] = (),
+    scales: Sequence[float] = (),
+    records: Sequence[float] = (),
+    services: ArrayLike = (),
+    window: Sequence[int] = ...,
+    memory: ArrayLike = (),
+    ripples: int = ...,
+    vector: bool = True,
+    screen: bool = True,
+    audit: bool = False,
+) -> Outcome: ...

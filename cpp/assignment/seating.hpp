@@ -1,0 +1,54 @@
+// The search's fast passenger assignment: greedy, thinnest pairs first, on many days at once.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <vector>
+
+#include "model/timetable.hpp"
+
+namespace trainplan {
+
+struct SeatingCost {
+  std::vector<std::int64_t> time;      // by day: demand units × seconds of shift and delay
+  std::vector<std::int64_t> unserved;  // by day: demand units
+  std::int64_t groups_unserved = 0;
+  bool operator==(const SeatingCost&) const = default;
+};
+
+// Always a real assignment: no train is over its seats, so its cost is never below the optimum's.
+class FastSeating {
+ public:
+  FastSeating() = default;
+  FastSeating(const FastSeating&) = delete;
+  FastSeating& operator=(const FastSeating&) = delete;
+  virtual ~FastSeating() = default;
+
+  // Seats everyone afresh.
+  virtual void reset() = 0;
+  [[nodiscard]] virtual const SeatingCost& cost() const = 0;
+  // The change in the mean day's `time` if seats were unlimited. Call with the rides priced.
+  [[nodiscard]] virtual std::int64_t estimate() const = 0;
+  // The cost after reseating those whom the change concerns. Call with the rides toggled, and then
+  // `commit` or `undo` before the fleet's change ends.
+  virtual const SeatingCost& reseat() = 0;
+  virtual void commit() = 0;
+  virtual void undo() = 0;
+  // `cost` added up again from every flow and the timetable. Throws std::logic_error if a flow
+  // has no ride, a passenger is lost, or a train is over its seats.
+  [[nodiscard]] virtual SeatingCost audit() const = 0;
+};
+
+struct SeatingOptions {
+  std::vector<int> days;
+  bool vector = true;  // use AVX2 where the processor has it
+  int ripples = 8;     // how many other trains one change may disturb before the rest stay seated
+};
+
+bool has_avx2();
+std::unique_ptr<FastSeating> make_seating(const Timetable& timetable,
+                                          const SeatingOptions& options);
+std::unique_ptr<FastSeating> make_avx2_seating(const Timetable& timetable,
+                                               const SeatingOptions& options);
+
+}  // namespace trainplan

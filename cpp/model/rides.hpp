@@ -1,0 +1,74 @@
+// The direct rides that each pair is offered, and the gap rule over them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/fleet.hpp"
+#include "model/sorted.hpp"
+
+namespace trainplan {
+
+struct Ride {
+  Seconds departure;
+  Seconds delay;  // time on board beyond the pair's fastest nonstop ride
+  int slot;
+  std::uint16_t first_leg;  // a leg runs from one stop to the next
+  std::uint16_t end_leg;
+};
+
+struct AddedRide {
+  Ride ride;
+  int next;  // for the same pair, or -1
+};
+
+// A change replaces the rides from `begin` to `end` of one pair by `count` others.
+struct Edit {
+  int pair;
+  Seconds earliest;
+  Seconds latest;
+  int added;  // the first in a chain of added rides, or -1
+  int begin;
+  int end;
+  int others;  // where they start in `Rides::others`
+  int count;
+};
+
+class Rides {
+ public:
+  explicit Rides(const Problem& problem);
+
+  // In order of departure, between two sentinels that leave at -kNever and kNever.
+  [[nodiscard]] const std::vector<Ride>& of(int pair) const { return rides_[pair]; }
+  [[nodiscard]] int first_from(int pair, Seconds time) const {
+    const auto& list = rides_[pair];
+    return count_below(list.data(), count_of(list), time,
+                       [](const Ride& ride) { return ride.departure; });
+  }
+  [[nodiscard]] Faults faults() const { return faults_; }
+
+  // Works out the edits for the fleet's change, and what they would add to `faults`.
+  Faults price(const Fleet& fleet);
+  [[nodiscard]] const std::vector<Edit>& edits() const { return edits_; }
+  [[nodiscard]] const Ride* others(const Edit& edit) const { return &others_[edit.others]; }
+  [[nodiscard]] const AddedRide& added(int link) const { return added_[link]; }
+  // Makes the edits; a second call undoes them.
+  void toggle();
+
+ private:
+  void gather(const Fleet& fleet, int slot, bool adding);
+  [[nodiscard]] Faults gap(const Pair& pair, Seconds before, Seconds after) const;
+  [[nodiscard]] Faults gaps(const Pair& pair, Seconds before, const Ride* rides, int count,
+                            Seconds after) const;
+
+  const Problem& problem_;
+  Seconds shortest_gap_;
+  std::vector<std::vector<Ride>> rides_;
+  std::vector<int> edit_of_;  // by pair; -1 outside `price`
+  std::vector<Edit> edits_;
+  std::vector<AddedRide> added_;
+  std::vector<Ride> others_;
+  Faults faults_ = 0, change_ = 0;
+};
+
+}  // namespace trainplan

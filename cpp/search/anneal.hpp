@@ -1,0 +1,58 @@
+// Simulated annealing. One call is one stretch of cooling, and depends on its arguments alone.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "search/objective.hpp"
+#include "search/scored.hpp"
+#include "search/zone.hpp"
+
+namespace trainplan {
+
+// Set from another thread to end a search early.
+struct Stop {
+  std::atomic<bool> requested{false};
+};
+
+// All in money.
+struct Climate {
+  double temperature = 1;
+  double penalty = 1;   // for one breach of a rule
+  double softness = 0;  // see Objective
+  double subsidy = 0;   // for each train
+};
+
+struct Task {
+  Plan plan;
+  SeatingOptions seating;
+  Objective objective;
+  Zone zone;
+  Climate from, to;
+  std::int64_t iterations = 0;  // it ends at whichever limit comes first
+  double seconds = HUGE_VAL;
+  std::uint64_t seed = 0;
+  std::vector<double> records;  // by day: a plan that costs less is worth reporting
+  std::vector<double> memory;   // see Screen
+  bool screen = true;
+  bool audit = false;  // check every accepted move against a full recomputation
+};
+
+struct MoveCount {
+  std::int64_t priced = 0, seated = 0, accepted = 0;
+};
+
+struct Outcome {
+  Scored last;
+  Scored best;  // fewest faults and unserved, then the least objective
+  std::vector<std::optional<Scored>> records;
+  std::vector<double> memory;
+  std::vector<MoveCount> moves;  // by kind
+  std::int64_t iterations = 0;
+};
+
+Outcome anneal(const Problem& problem, const Task& task, const Stop& stop);
+
+}  // namespace trainplan

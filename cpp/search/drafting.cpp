@@ -1,0 +1,142 @@
+// What the moves have in common: finding neighbours, editing stops, and making a draft runnable.
+#include <algorithm>
+#include <cstdlib>
+
+#include "search/moves.hpp"
+#include "search/tune.hpp"
+
+namespace trainplan {
+
+Moves::Moves(Timetable& timetable, const Zone& zone, Random& random)
+    : timetable_(timetable),
+      problem_(timetable.problem),
+      fleet_(timetable.fleet),
+      zone_(zone),
+      random_(random) {
+  for (int kind = 0; kind < kKinds; ++kind) {
+    if (kAll[kind].draft == &Moves::change_type && problem_.types.size() == 1) continue;
+    if (kAll[kind].draft == &Moves::change_service && problem_.services.size() == 1) continue;
+    draw_.insert(draw_.end(), (int)tune_env("W" + std::to_string(kind), kAll[kind].weight), kind);
+  }
+}
+
+int Moves::propose() {
+  const auto& running = fleet_.running();
+  int slot = -1;
+  for (int tries = 0; tries < 64 && slot < 0 && !running.empty(); ++tries) {
+    slot = running[random_.below(count_of(running))];
+    if (!zone_.holds(fleet_, slot)) slot = -1;
+  }
+  const int kind = slot < 0 ? kKinds - 1 : draw_[random_.below(count_of(draw_))];
+  if ((this->*kAll[kind].draft)(slot) && finish()) return kind;
+  fleet_.discard();
+  return -1;
+}
+
+bool Moves::finish() {
+  const auto& added = fleet_.added();
+  const auto& removed = fleet_.removed();
+  const auto in_zone = [&](int slot) { return zone_.holds(fleet_, slot); };
+  if (!std::ranges::all_of(removed, in_zone)) return false;
+  const bool fitting = problem_.headway > 0 && random_.share() < TUNE("FIT", 0.6);
+  for (const int slot : added) {
+    if (!(fitting ? fit(slot) : fleet_.schedule_draft(problem_, slot)) || !in_zone(slot)) {
+      return false;
+    }
+  }
+  return !std::ranges::is_permutation(
+      added, removed, [&](int a, int b) { return fleet_.train(a) == fleet_.train(b); });
+}
+
+// Holds the train at its stops just long enough to keep the headway, and no longer.
+bool Moves::fit(int slot) {
+  constexpr int kMostWaits = 4;
+  Train& train = fleet_.draft(slot);
+  for (Seconds& hold : train.hold) hold = std::min(hold, 0);
+  if (!fleet_.schedule_draft(problem_, slot)) return false;
+  int waits = 0;
+  for (int position = 0; position < train.last();) {
+    const Seconds wait = timetable_.tracks.wait_needed(fleet_, slot, position);
+    if (wait == 0) {
+      ++position;
+      continue;
+    }
+    if (++waits > kMostWaits) return false;
+    while (!train.stops_at(position)) --position;
+    if (position == 0) {
+      train.departure += (wait + kMinute - 1) / kMinute * kMinute;
+    } else {
+      train.hold[position] += wait;
+    }
+    if (!fleet_.schedule_draft(problem_, slot)) return false;
+  }
+  return true;
+}
+
+Moves::Neighbour Moves::neighbour(int slot, int position, int steps) const {
+  const int track = service(fleet_.train(slot)).tracks[position];
+  const auto& passages = timetable_.tracks.on(track);
+  int at = timetable_.tracks.first_from(track, fleet_.times(slot).departure[position]);
+  while (passages[at].slot != slot) ++at;
+  if (at + steps < 0 || at + steps >= count_of(passages)) return {};
+  return {passages[at + steps].slot, passages[at + steps].enter - passages[at].enter};
+}
+
+Moves::Neighbour Moves::neighbour(int slot) {
+  const int position = random_.below(fleet_.train(slot).last());
+  const int steps = random_.one_in(3) ? random_.between(2, 4) : 1;
+  return neighbour(slot, position, random_.sign() * steps);
+}
+
+void Moves::respace(int slot, int position, int steps, Seconds by) {
+  const int other = neighbour(slot, position, steps).slot;
+  if (other >= 0) fleet_.replace(other).departure += minutes(by);
+}
+
+// Rounded up or down at random, the nearer the likelier.
+Seconds Moves::minutes(Seconds time) {
+  const Seconds rounded = (std::abs(time) + random_.below(kMinute)) / kMinute * kMinute;
+  return time < 0 ? -rounded : rounded;
+}
+
+// Mostly a minute or two, now and then an hour.
+Seconds Moves::step() {
+  static constexpr std::array kLongest = {1, 1, 2, 2, 3, 4, 6, 10, 20, 64};
+  const int longest = kLongest[random_.below(count_of(kLongest))];
+  const int sign = random_.sign();
+  return sign * random_.between(1, longest) * kMinute;
+}
+
+// Gives how much longer the journey gets.
+Seconds Moves::set_stop(Train& train, int position, bool stop) const {
+  const int station = service(train).stations[position];
+  if (stop == train.stops_at(position) || problem_.always_stop[station] != 0) return 0;
+  const Seconds dwell = problem_.types[train.type].dwell[station];
+  const Seconds longer = stop ? dwell : -dwell - train.hold[position];
+  train.hold[position] = stop ? 0 : kPass;
+  return longer;
+}
+
+// A longer journey can end later, start sooner, or some of both.
+void Moves::make_up(Train& train, Seconds longer) {
+  const int choice = random_.below(5);
+  if (choice >= 2) train.departure -= minutes(choice == 2 ? longer / 2 : longer);
+}
+
+// Takes over the stops of `model` from position `first` to before `end`.
+void Moves::follow(Train& train, const Train& model, int first, int end) {
+  Seconds longer = 0;
+  for (int position = std::max(first, 1); position < end; ++position) {
+    const int theirs = position_in(model, train, position);
+    if (theirs >= 0) longer += set_stop(train, position, model.stops_at(theirs));
+  }
+  make_up(train, longer);
+}
+
+// Where `train` meets the station at `position` of `other`, or -1.
+int Moves::position_in(const Train& train, const Train& other, int position) const {
+  if (train.service == other.service) return position;
+  return position_of(service(train), service(other).stations[position]);
+}
+
+}  // namespace trainplan

@@ -1,0 +1,202 @@
+"""A case as the compiled core takes it: independent parts, each a set of arrays."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, pairwise
+from math import ceil
+from typing import Any
+
+import numpy as np
+
+from trainplan import _core
+from trainplan.arrays import Floats, Ints
+from trainplan.groups import merge
+from trainplan.model import Model
+from trainplan.routes import Route
+
+# At a weight of 0 or 1 one side would not count at all. This much makes it break the ties.
+_LEAST_WEIGHT = 1e-3
+_MOST_UNITS = 2**28
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Trains of different parts share no track and no passengers, as a line's two directions."""
+
+    lines: tuple[Route, ...]  # routes, each in one direction; stations as the network numbers them
+    services: tuple[Route, ...]  # the stretches of those between two terminals
+    stations: Ints  # the core numbers stations by their position here
+    arguments: dict[str, Any]  # of `_core.Problem`
+
+    @cached_property
+    def problem(self) -> _core.Problem:
+        return _core.Problem(**self.arguments)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "problem"}
+
+
+def search_weight(model: Model) -> float:
+    return min(max(model.settings.objective.operator_weight, _LEAST_WEIGHT), 1 - _LEAST_WEIGHT)
+
+
+def split_into_parts(model: Model) -> list[Part]:
+    """Pairs that no route serves are in no part: no plan can seat them."""
+    count = len(model.network.stations)
+    demand = _Demand(model)
+    wanted = np.zeros((count, count), np.bool_)
+    wanted[demand.origin, demand.destination] = True
+
+    def has_demand(way: Route) -> bool:
+        return bool(np.triu(wanted[np.ix_(way, way)]).any())
+
+    ways = dict.fromkeys(way for route in model.routes for way in (route, route[::-1]))
+    parts = []
+    for lines in _joined(list(filter(has_demand, ways)), wanted):
+        stretches = dict.fromkeys(
+            line[first : last + 1]
+            for line in lines
+            for first, last in combinations(np.flatnonzero(model.network.terminal[list(line)]), 2)
+        )
+        parts.append(_part(model, demand, lines, tuple(filter(has_demand, stretches))))
+    return parts
+
+
+def _joined(lines: list[Route], wanted: np.ndarray) -> list[tuple[Route, ...]]:
+    """Lines in sets, joined wherever two share a track or a pair with demand."""
+    leader = list(range(len(lines)))
+
+    def find(line: int) -> int:
+        while leader[line] != line:
+            leader[line] = line = leader[leader[line]]
+        return line
+
+    user = np.full(wanted.shape, -1)
+    for number, line in enumerate(lines):
+        block = np.ix_(line, line)
+        uses = np.triu(wanted[block]) | np.eye(len(line), k=1, dtype=np.bool_)
+        for other in np.unique(user[block][uses]).tolist():
+            if other >= 0:
+                leader[find(other)] = number
+        user[block] = np.where(uses, number, user[block])
+    sets = defaultdict(list)
+    for number, line in enumerate(lines):
+        sets[find(number)].append(line)
+    return [tuple(found) for found in sets.values()]
+
+
+class _Demand:
+    """The groups as the search sees them.
+
+    Changing trains scatters wished times off the grid, which would multiply the groups. The search
+    moves them to the nearest wished time on it; reported costs use the true ones.
+    """
+
+    def __init__(self, model: Model) -> None:
+        groups, day, count = model.groups, model.settings.day, len(model.network.stations)
+        step = day.wish_step_s
+        leg, self.wished = groups.origin * count + groups.destination, groups.wished
+        self.passengers = groups.passengers
+        if groups.changing.any():
+            near = self.wished - (self.wished - day.start_s) % step + step // 2
+            row, on = np.nonzero(self.passengers)
+            leg, self.wished, self.passengers = merge(
+                leg[row], near[row], on, self.passengers[row, on], len(model.demand.days)
+            )
+        keys, self.first, self.sizes = np.unique(leg, return_index=True, return_counts=True)
+        self.origin, self.destination = keys // count, keys % count
+        self.totals = np.add.reduceat(self.passengers.sum(axis=1), self.first) if len(leg) else leg
+        self.windows = np.zeros((len(keys), 3), np.int64)
+        gaps = model.gaps
+        covered = np.searchsorted(keys, gaps.origin * count + gaps.destination)
+        self.windows[covered] = np.c_[np.ones_like(gaps.opens), gaps.opens, gaps.closes]
+        self.least_delay = _least_delay(model)[self.origin, self.destination]
+        # Whole passengers stay whole units when they are spread over a period's wished times.
+        most = max(
+            self.passengers.max(initial=0), *(t.seats for t in model.settings.trains.values())
+        )
+        self.unit = 256.0 * day.period_s / step
+        while most * self.unit > _MOST_UNITS:
+            self.unit /= 2
+
+
+def _least_delay(model: Model) -> Floats:
+    """Stations × stations: the time that compulsory stops add to the fastest ride."""
+    network = model.network
+    if not network.always_stop.any():
+        return np.zeros_like(model.fastest_s)
+    half = np.where(network.always_stop, model.dwell_s.min(axis=0) / 2, 0)
+    stopping = network.shortest(model.run_s.min(axis=0) + half[network.ends].sum(axis=1))[0]
+    with np.errstate(invalid="ignore"):  # stations that no track joins
+        return np.asarray(stopping - half - half[:, None] - model.fastest_s)
+
+
+def _part(
+    model: Model, demand: _Demand, lines: tuple[Route, ...], services: tuple[Route, ...]
+) -> Part:
+    network, settings, rules = model.network, model.settings, model.settings.rules
+    stations = np.unique(np.concatenate(lines))
+    local = np.full(len(network.stations), -1)
+    local[stations] = np.arange(len(stations))
+    steps = dict.fromkeys(step for line in lines for step in pairwise(line))
+    tracks = {step: number for number, step in enumerate(steps)}
+    sections = [network.neighbours[a][b] for a, b in tracks]
+
+    served = np.zeros((len(local),) * 2, np.bool_)
+    for line in lines:
+        served[np.ix_(line, line)] |= ~np.tri(len(line), dtype=np.bool_)
+    pairs = np.flatnonzero(served[demand.origin, demand.destination])
+    # The thinnest pairs have the fewest trains to choose from, so they are seated first.
+    pairs = pairs[np.argsort(demand.totals[pairs], kind="stable")]
+    origin, destination, sizes = (
+        demand.origin[pairs],
+        demand.destination[pairs],
+        demand.sizes[pairs],
+    )
+    ends = np.cumsum(sizes)
+    groups = np.arange(ends[-1]) + np.repeat(demand.first[pairs] - ends + sizes, sizes)
+    passengers = demand.passengers[groups]
+
+    weight, second = search_weight(model), settings.passengers.value_of_time_per_hour / 3600
+    limits = (rules.max_gap_min, rules.peak_max_gap_min or rules.max_gap_min)
+    crowding = settings.crowding
+    arguments = {
+        "day": (settings.day.start_s, settings.day.end_s, settings.day.period_s),
+        "headway": ceil(rules.headway_min * 60),
+        "max_gaps": [int(min(60 * (limit or np.inf), _core.NEVER)) for limit in limits],
+        "peaks": rules.peaks_s,
+        "trains_per_period": np.minimum(model.trains_per_period[sections], _core.NEVER).astype(int),
+        "always_stop": network.always_stop[stations],
+        "passing": network.passing[stations],
+        "types": [
+            (
+                max(int(kind.seats * demand.unit), 1),
+                kind.cost(0),
+                kind.cost_per_min / 60,
+                model.run_s[number, sections].tolist(),
+                model.dwell_s[number, stations].tolist(),
+            )
+            for number, kind in enumerate(settings.trains.values())
+        ],
+        "services": [
+            (local[list(way)].tolist(), [tracks[step] for step in pairwise(way)])
+            for way in services
+        ],
+        "pairs": np.c_[
+            local[origin],
+            local[destination],
+            model.fastest_s[origin, destination],
+            demand.least_delay[pairs],
+            ends - sizes,
+            ends,
+            demand.windows[pairs],
+        ].astype(np.int32),
+        "wished": demand.wished[groups].astype(np.int32),
+        "demand": np.maximum(np.rint(passengers * demand.unit), passengers > 0).astype(np.int32),
+        "units_per_passenger": demand.unit,
+        "operator_weight": weight,
+        "cost_per_passenger_second": (1 - weight) * second,
+        "crowding": crowding and (crowding.a / second, crowding.b, crowding.from_load),
+    }
+    return Part(lines, services, stations, arguments)
