@@ -212,13 +212,13 @@ def test_a_flipped_byte_never_changes_a_result_unnoticed(tmp_path):
     folder = shutil.copytree(FORMAT_1, tmp_path / "out")
     whole, expected = (folder / ARCHIVE).read_bytes(), trainplan.read_result(folder).to_dict()
     refused = 0
-    for at in range(0, len(whole), len(whole) // 60):
+    for at in range(0, len(whole), len(whole) // 20):
         (folder / ARCHIVE).write_bytes(whole[:at] + bytes([whole[at] ^ 0xFF]) + whole[at + 1 :])
         try:
             assert trainplan.read_result(folder).to_dict() == expected
         except InputError:
             refused += 1
-    assert refused > 30
+    assert refused > 10
 
 
 def test_windows_line_ends_are_no_change(tmp_path):

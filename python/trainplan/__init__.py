@@ -9,10 +9,13 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from trainplan.analysis.history.build import scenarios
     from trainplan.case import Case
     from trainplan.errors import InputError
     from trainplan.evaluate import evaluate
     from trainplan.evaluation import Evaluation
+    from trainplan.gtfs.export import export_gtfs
+    from trainplan.gtfs.new_case import import_gtfs
     from trainplan.io.case_reader import read_case
     from trainplan.io.plan_reader import read_plan
     from trainplan.plan import Plan
@@ -20,6 +23,7 @@ if TYPE_CHECKING:
     from trainplan.report.report import Report
     from trainplan.search.candidate_table import candidates
     from trainplan.stored.read import read_result
+    from trainplan.workbook.export import export_xlsx
 
 __version__ = "0.1.0"
 
@@ -33,9 +37,13 @@ _HOMES = {
     "candidates": "search.candidate_table",
     "compare": "report.comparison",
     "evaluate": "evaluate",
+    "export_gtfs": "gtfs.export",
+    "export_xlsx": "workbook.export",
+    "import_gtfs": "gtfs.new_case",
     "read_case": "io.case_reader",
     "read_plan": "io.plan_reader",
     "read_result": "stored.read",
+    "scenarios": "analysis.history.build",
 }
 
 __all__ = [
@@ -47,9 +55,13 @@ __all__ = [
     "candidates",
     "compare",
     "evaluate",
+    "export_gtfs",
+    "export_xlsx",
+    "import_gtfs",
     "read_case",
     "read_plan",
     "read_result",
+    "scenarios",
 ]
 
 

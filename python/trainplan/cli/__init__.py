@@ -11,7 +11,10 @@ from trainplan.cli.check import check
 from trainplan.cli.compare import compare
 from trainplan.cli.evaluate import evaluate
 from trainplan.cli.example import example
+from trainplan.cli.export import export
+from trainplan.cli.import_gtfs import import_gtfs
 from trainplan.cli.report import report
+from trainplan.cli.scenarios import scenarios
 from trainplan.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -38,6 +41,9 @@ app.command()(evaluate)
 app.command()(candidates)
 app.command()(compare)
 app.command()(report)
+app.command()(scenarios)
+app.command()(import_gtfs)
+app.command()(export)
 
 
 def main() -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from trainplan.errors import InputError, did_you_mean
-from trainplan.io.atomic import write_bytes
+from trainplan.io.atomic import write_new
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 
@@ -22,13 +22,6 @@ def example(
         hint = did_you_mean(name, names)
         raise InputError(f"there is no example {name!r}{hint}; choose {' or '.join(names)}")
     files = {folder / file.name: file.read_bytes() for file in sorted((_EXAMPLES / name).iterdir())}
-    try:
-        edited = [p for p, content in files.items() if p.exists() and p.read_bytes() != content]
-    except OSError as error:
-        raise InputError(f"{error.filename}: cannot be written: {error.strerror}") from error
-    if edited:
-        raise InputError(*(f"{path}: exists and will not be overwritten" for path in edited))
-    for path, content in files.items():
-        write_bytes(path, content)
+    write_new(files)
     print(f"Wrote {', '.join(path.name for path in files)} to {folder}. The demand is synthetic.")
     print(f"Next: trainplan solve {shlex.quote(str(folder))} --out results")

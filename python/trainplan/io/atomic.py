@@ -1,7 +1,7 @@
 """Writing a file whole or not at all, and never over an input."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from uuid import uuid4
@@ -34,3 +34,15 @@ def write_bytes(path: Path, content: bytes, *, inputs: Iterable[Path] = ()) -> N
 
 def write_text(path: Path, text: str, *, inputs: Iterable[Path] = ()) -> None:
     write_bytes(path, text.encode(), inputs=inputs)
+
+
+def write_new(files: Mapping[Path, bytes]) -> None:
+    """Write files that a user goes on to edit: none at all if one exists with other contents."""
+    try:
+        edited = [p for p, content in files.items() if p.exists() and p.read_bytes() != content]
+    except OSError as error:
+        raise InputError(f"{error.filename}: cannot be written: {error.strerror}") from error
+    if edited:
+        raise InputError(*(f"{path}: exists and will not be overwritten" for path in edited))
+    for path, content in files.items():
+        write_bytes(path, content)

@@ -1,0 +1,1 @@
+"""GTFS timetables in and out (gtfs.org/documentation/schedule/reference)."""

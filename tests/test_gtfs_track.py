@@ -1,0 +1,111 @@
+"""Which sections a feed's trips imply, and how long they are."""
+
+import random
+import tomllib
+from itertools import pairwise
+
+import pytest
+
+from feeds import LINE, degrees, evaluated, feed_tables, imported, sections, spelled, with_column
+
+FORK = LINE | {"X": (1, 15), "Y": (4, 30)}
+RING = {"A": (0, 0), "B": (0, 5), "C": (5, 5), "D": (5, 0)}
+BEND = {"A": (0, 0), "B": (0, 10), "C": (8, 10), "D": (8, 0)}
+
+
+@pytest.mark.parametrize(
+    ("places", "trips", "expected"),
+    [
+        (LINE, ["A 8:00, B 8:10, C 8:20, D 8:30", "D 9:00, A 9:25"], "AB BC CD"),
+        (LINE, ["A 8:00, B 8:10", "B 9:00, C 9:10, D 9:20", "A 9:00, D 9:25"], "AB BC CD"),
+        (LINE, ["A 8:00, B 8:10, D 8:30", "A 9:00, C 9:20, D 9:30"], "AB BC CD"),
+        (FORK, ["A 8:00, B 8:10, C 8:20", "A 9:00, B 9:10, X 9:15, Y 9:30"], "AB BC BX XY"),
+        (FORK, ["A 8:00, B 8:10, C 8:20", "B 8:00, X 8:05", "A 9:00, X 9:14"], "AB BC BX"),
+        (BEND, ["A 8:00, B 8:10, C 8:20, D 8:30", "A 9:00, D 9:24"], "AB BC CD"),
+        (BEND, ["A 8:00, B 8:10, C 8:20, D 8:30", "A 9:00, D 9:08"], "AB AD BC CD"),
+        (RING, ["A 8:00, B 8:05, C 8:10, D 8:15, A 8:20"], "AB AD BC CD"),
+    ],
+    ids=[
+        "express",
+        "express over two locals",
+        "stops by turns",
+        "close branches",
+        "express past a junction",
+        "express round a bend",
+        "cut-off",
+        "ring",
+    ],
+)
+def test_sections(tmp_path, places, trips, expected):
+    imported(tmp_path, feed_tables({f"T{n}": trip for n, trip in enumerate(trips)}, places))
+    assert sorted(sections(tmp_path)) == expected.split()
+    assert not [fault for fault in evaluated(tmp_path).violations if fault.rule == "timing"]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_stop_patterns_on_a_winding_line_give_that_line(tmp_path, seed):
+    chance, names = random.Random(seed), "ABCDEFGHIJKL"
+    places = {name: (chance.uniform(-3, 3), 6 * n) for n, name in enumerate(names)}
+    patterns = [
+        range(12),
+        *(sorted(chance.sample(range(12), chance.randint(2, 8))) for _ in "123456"),
+    ]
+    trips = {
+        f"T{number}": ", ".join(f"{names[n]} {8 + number}:{4 * n:02}" for n in pattern)
+        for number, pattern in enumerate(patterns)
+    }
+    imported(tmp_path, feed_tables(trips, places))
+    assert sorted(sections(tmp_path)) == list(map("".join, pairwise(names)))
+
+
+def test_a_network_keeps_trains_to_the_ways_that_they_take(tmp_path):
+    trips = {"1": "A 8:00, B 8:10, C 8:20", "2": "Y 9:00, X 9:15, B 9:20", "3": "A 7:00, B 7:10"}
+    imported(tmp_path, feed_tables(trips, FORK))
+    routes = tomllib.loads((tmp_path / "case" / "case.toml").read_text())["routes"]
+    assert sorted(min(route, route[::-1]) for route in routes) == [list("ABC"), list("BXY")]
+
+
+def test_a_station_served_on_other_dates_is_passed(tmp_path):
+    tables = feed_tables({"T": "A 8:00, C 8:20", ("S", "R", "sun"): "A 8:00, B 8:10, C 8:20"})
+    tables["calendar"].append("sun,0,0,0,0,0,0,1,20250106,20251231")
+    assert list(map(spelled, imported(tmp_path, tables).plan.trains)) == [
+        "A 8:00, (B 8:10), C 8:20"
+    ]
+
+
+@pytest.mark.parametrize("km_a_unit", [1, 0.001, 1.609344, 0.0003048])
+def test_distances_in_any_unit(tmp_path, km_a_unit):
+    tables = feed_tables({"T": "A 8:00, B 8:10, C 8:20"})
+    along = [km / km_a_unit for km in (100, 111, 123)]
+    tables["stop_times"] = with_column(tables["stop_times"], "shape_dist_traveled", along)
+    assert not any("straight" in text for text in imported(tmp_path, tables).warnings)
+    assert sections(tmp_path) == {"AB": 11, "BC": 12}
+
+
+def shapes(**lines):
+    points = [f"{k},{degrees(*at)},{n}" for k, line in lines.items() for n, at in enumerate(line)]
+    return ["shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence", *points]
+
+
+def test_shapes_give_lengths_and_tell_a_line_of_its_own_from_an_express(tmp_path):
+    old, new = [(0, -3), (0, 0), (0, 10), (0, 20)], [(0, 0), (7.5, 10), (0, 20)]
+    trips = {
+        ("local", "R", "daily", "old"): "A 8:00, B 8:10, C 8:20",
+        ("fast", "R", "daily", "new"): "A 9:00, C 9:15",
+    }
+    imported(tmp_path, feed_tables(trips, shapes=shapes(old=old, new=new)))
+    assert sections(tmp_path) == pytest.approx({"AB": 10, "BC": 10, "AC": 25}, abs=0.03)
+
+
+def test_a_shape_that_closes_a_ring_is_measured_whole(tmp_path):
+    trips = {("T", "R", "daily", "o"): "A 8:00, B 8:05, C 8:10, D 8:15, A 8:20"}
+    line = [*RING.values(), (2.5, -6), (0, 0)]
+    imported(tmp_path, feed_tables(trips, RING, shapes=shapes(o=line)))
+    assert sections(tmp_path) == pytest.approx({"AB": 5, "BC": 5, "CD": 5, "AD": 13}, abs=0.03)
+
+
+def test_a_faulty_shape_is_set_aside(tmp_path):
+    tables = feed_tables({("T", "R", "daily", "s"): "A 8:00, B 8:10"}, shapes=shapes(s=[(0, 0)]))
+    tables["shapes"].append("s,north,8,1")
+    assert any("shapes are not used" in text for text in imported(tmp_path, tables).warnings)
+    assert sections(tmp_path) == pytest.approx({"AB": 10}, abs=0.002)
