@@ -11,15 +11,9 @@ namespace trainplan::pricing {
 namespace {
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
-constexpr double kNobody = 1e-9;  // passengers
 
 void require(bool holds, const char* what) {
   if (!holds) throw std::invalid_argument(what);
-}
-
-void require_amounts(std::span<const double> values, std::size_t size, const char* what) {
-  const auto usable = [](double value) { return value >= 0 && std::isfinite(value); };
-  require(values.size() == size && std::ranges::all_of(values, usable), what);
 }
 
 // Running sums of the prices, so that a ride's price is one subtraction.
@@ -34,6 +28,11 @@ double on_board(const Ride& ride, std::span<const double> tolls) {
 }
 
 }  // namespace
+
+void require_amounts(std::span<const double> values, std::size_t size, const char* what) {
+  const auto usable = [](double value) { return value >= 0 && std::isfinite(value); };
+  require(values.size() == size && std::ranges::all_of(values, usable), what);
+}
 
 Market::Market(std::vector<Pair> pairs, std::vector<double> wished, std::vector<Ride> rides,
                std::size_t legs)
@@ -104,39 +103,6 @@ std::vector<std::int64_t> Market::cheapest(std::span<const double> prices) const
   return chosen;
 }
 
-std::vector<double> Market::estimate_prices(std::span<const double> passengers,
-                                            std::span<const double> seats, int rounds) const {
-  require_amounts(passengers, wished_.size(), "passengers must be one amount for each group");
-  require_amounts(seats, legs_, "seats must be one amount for each leg");
-  std::vector<double> prices(legs_);
-  std::vector<double> step(legs_, 30);
-  std::vector<double> trend(legs_);
-  std::vector<double> boarding(legs_ + 1);
-  std::vector<Offer> later;
-  for (int round = 0; round < rounds; ++round) {
-    const std::vector<double> tolls = tolls_of(prices);
-    std::ranges::fill(boarding, 0);
-    for (const Pair& pair : pairs_) {
-      choose(pair, tolls, later, [&](std::size_t group, std::int64_t chosen) {
-        if (chosen == kUnserved) return;
-        const Ride& ride = rides_[static_cast<std::size_t>(chosen)];
-        boarding[ride.first_leg] += passengers[group];
-        boarding[ride.end_leg] -= passengers[group];
-      });
-    }
-    double load = 0;
-    for (std::size_t leg = 0; leg < legs_; ++leg) {
-      load += boarding[leg];
-      const double excess = load - seats[leg];
-      if (excess <= kNobody && prices[leg] == 0) continue;
-      step[leg] = std::min(step[leg] * (excess * trend[leg] < 0 ? 0.6 : 1.2), 3600.0);
-      trend[leg] = excess;
-      prices[leg] = std::max(0.0, prices[leg] + std::copysign(step[leg], excess));
-    }
-  }
-  return prices;
-}
-
 Flows Market::seat(std::span<const double> passengers, std::span<const double> free_seats,
                    std::span<const double> prices) const {
   require_amounts(passengers, wished_.size(), "passengers must be one amount for each group");
@@ -160,21 +126,16 @@ Flows Market::seat(std::span<const double> passengers, std::span<const double> f
       const auto cost = [&](std::size_t ride) {
         return std::abs(rides_[ride].departure - wished_[group]) + on_board(rides_[ride], tolls);
       };
-      const auto record = [&](std::int64_t ride, double count) {
-        flows.group.push_back(static_cast<std::int64_t>(group));
-        flows.ride.push_back(ride);
-        flows.passengers.push_back(count);
-      };
       double waiting = passengers[group];
       while (waiting > 0 && !open.empty()) {
         const auto best = std::ranges::min_element(open, {}, cost);
         const double count = std::min(waiting, std::ranges::min(legs_of(*best)));
         for (double& seats : legs_of(*best)) seats -= count;
-        if (count > 0) record(static_cast<std::int64_t>(*best), count);
+        if (count > 0) flows.add(group, static_cast<std::int64_t>(*best), count);
         waiting -= count;
         if (waiting > 0) open.erase(best);
       }
-      if (waiting > 0) record(kUnserved, waiting);
+      if (waiting > 0) flows.add(group, kUnserved, waiting);
     }
   }
   return flows;

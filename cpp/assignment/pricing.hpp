@@ -30,7 +30,16 @@ struct Flows {
   std::vector<std::int64_t> group;
   std::vector<std::int64_t> ride;
   std::vector<double> passengers;
+
+  void add(std::size_t of, std::int64_t on, double count) {
+    group.push_back(static_cast<std::int64_t>(of));
+    ride.push_back(on);
+    passengers.push_back(count);
+  }
 };
+
+// Throws std::invalid_argument unless there are `size` values, all finite and none negative.
+void require_amounts(std::span<const double> values, std::size_t size, const char* what);
 
 // Pairs, their groups in order of wished time, and their rides in order of departure.
 // Every method throws std::invalid_argument on input that does not fit, and is safe to share.
@@ -42,16 +51,13 @@ class Market {
   // Each group's cheapest ride at these prices by leg, or kUnserved.
   [[nodiscard]] std::vector<std::int64_t> cheapest(std::span<const double> prices) const;
 
-  // Prices under which the cheapest rides roughly fit the seats. Only a starting point.
-  [[nodiscard]] std::vector<double> estimate_prices(std::span<const double> passengers,
-                                                    std::span<const double> seats,
-                                                    int rounds) const;
-
   // Seats group after group on the cheapest rides that still have room.
   [[nodiscard]] Flows seat(std::span<const double> passengers, std::span<const double> free_seats,
                            std::span<const double> prices) const;
 
  private:
+  friend class Auction;
+
   struct Offer {
     double cost;
     std::int64_t ride;

@@ -7,11 +7,14 @@
 #include <stdexcept>
 #include <utility>
 
+#include "assignment/pricing_auction.hpp"
+
 namespace py = pybind11;
 
 namespace trainplan {
 namespace {
 
+using pricing::Auction;
 using pricing::Market;
 
 template <class T>
@@ -28,6 +31,10 @@ std::span<const T> view(const Array<T>& array) {
 template <class T>
 py::array_t<T> to_array(const std::vector<T>& values) {
   return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
+py::tuple to_tuple(const pricing::Flows& flows) {
+  return py::make_tuple(to_array(flows.group), to_array(flows.ride), to_array(flows.passengers));
 }
 
 std::uint32_t position(std::int64_t value) {
@@ -81,22 +88,35 @@ void bind_pricing(py::module_& module) {
           },
           "prices"_a)
       .def(
-          "estimate_prices",
-          [](const Market& market, const Floats& passengers, const Floats& seats, int rounds) {
-            const auto people = view(passengers), room = view(seats);
-            return to_array(unlocked([&] { return market.estimate_prices(people, room, rounds); }));
-          },
-          "passengers"_a, "seats"_a, "rounds"_a)
-      .def(
           "seat",
           [](const Market& market, const Floats& passengers, const Floats& free_seats,
              const Floats& prices) {
             const auto people = view(passengers), room = view(free_seats), at = view(prices);
-            const auto flows = unlocked([&] { return market.seat(people, room, at); });
-            return py::make_tuple(to_array(flows.group), to_array(flows.ride),
-                                  to_array(flows.passengers));
+            return to_tuple(unlocked([&] { return market.seat(people, room, at); }));
           },
           "passengers"_a, "free_seats"_a, "prices"_a);
+  py::class_<Auction>(module, "Auction")
+      .def(py::init([](const Market& market, const Floats& passengers, const Floats& seats,
+                       const Floats& free, const Floats& at_full, double power) {
+             const pricing::Comfort comfort{view(seats), view(free), view(at_full), power};
+             return unlocked(
+                 [&, people = view(passengers)] { return Auction(market, people, comfort); });
+           }),
+           py::keep_alive<1, 2>(), "market"_a, "passengers"_a, "seats"_a, "free"_a, "at_full"_a,
+           "power"_a)
+      .def(
+          "advance",
+          [](Auction& auction, int rounds, double settled) {
+            const py::gil_scoped_release release;
+            for (int round = 0; round < rounds; ++round) {
+              if (auction.advance() < settled) return true;
+            }
+            return false;
+          },
+          "rounds"_a, "settled"_a,
+          "Whether a round changed no price by `settled`. For one thread at a time.")
+      .def("prices", [](const Auction& auction) { return to_array(auction.prices()); })
+      .def("flows", [](const Auction& auction) { return to_tuple(auction.flows()); });
 }
 
 }  // namespace trainplan

@@ -29,7 +29,7 @@ def evaluate(
 
     Days run on `threads` threads, by default one for each core. `seconds` limits each day's
     assignment. A day that needs longer gets the cost of a feasible assignment, and an
-    `error_bound` above zero that says how much cheaper the best one can be.
+    `error_bound` above zero that says how far from it the best one's can be.
     """
     if not isinstance(case, Case):
         raise InputError(f"the case must be a Case, as from read_case, not {type(case).__name__}")

@@ -20,7 +20,7 @@ class DayCosts:
     total_cost: float
     controllable_cost: float
     mean_shift_min: float
-    error_bound: float = 0.0  # the optimum's total cost is proven to lie at most this far below
+    error_bound: float = 0.0  # the optimum's total cost is proven to lie within this of ours
 
 
 @dataclass(frozen=True)

@@ -106,11 +106,12 @@ class _Check:
         for at in np.flatnonzero(count > allowed):
             calls = runs[order[first[at] : first[at] + count[at]]]
             time = int(begin[order[first[at]]])
+            period = f"{_clock(max(time, 0))}-{_clock(time + day.period_s)}"
             usual = np.isnan(self.model.network.trains_per_hour[table.section[calls[0]]])
             yield Violation(
                 "capacity",
                 f"{count[at]} trains enter the section {self._section(calls[0])} in "
-                f"{_clock(max(time, 0))}-{_clock(time + day.period_s)}; the limit is {int(allowed[at])}",
+                f"{period}; the limit is {int(allowed[at])}",
                 "rules.trains_per_hour" if usual else "trains_per_hour in sections.csv",
                 tuple(self._train(call) for call in calls),
                 (self._station(calls[0]), self._station(calls[0] + 1)),

@@ -44,7 +44,7 @@ def costs_table(
     days, transfers = evaluation.days, evaluation.transfers
 
     def cost(field: str) -> list[str]:
-        return ["≤" * bool(day.error_bound) + _amount(getattr(day, field)) for day in days.values()]
+        return ["~" * bool(day.error_bound) + _amount(getattr(day, field)) for day in days.values()]
 
     columns = {"Passengers": [_people(day.passengers) for day in days.values()]}
     if any(day.passengers for day in transfers.values()):
@@ -69,8 +69,8 @@ def notes(evaluation: "Evaluation") -> Iterator[str]:
     for name, day in evaluation.days.items():
         if day.error_bound:
             yield (
-                f"≤ On day {name} the assignment stopped before the optimum, whose total cost is "
-                f"proven to be at most {_amount(day.error_bound)} lower."
+                f"~ On day {name} the assignment stopped before the optimum, whose total cost is "
+                f"proven to be within {_amount(day.error_bound)} of this."
             )
     changes: defaultdict[str, float] = defaultdict(float)
     for transfers in evaluation.transfers.values():

@@ -1,18 +1,22 @@
 """One day's assignment: the optimum, or in too little time a feasible one with a proven bound."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from threading import Event
 from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
 
+from trainplan._core import Auction
 from trainplan.arrays import Floats
 from trainplan.evaluation import Seating
 from trainplan.exact.crowding import Discomfort
 from trainplan.exact.master import NOBODY, Master
 from trainplan.exact.parts import UNSERVED, Flows, Part
 from trainplan.model import Model
+
+# The auction runs until its prices settle or its turns are spent; the programme does the rest.
+_TURNS, _ROUNDS, _SETTLED_S = 10, 10, 0.01
 
 
 class Assigned(NamedTuple):
@@ -21,38 +25,71 @@ class Assigned(NamedTuple):
     part: Part
     flows: Flows
     seat_value: Floats  # by leg, in seconds
-    error_s: float  # the optimum's passenger time is at most this much less
+    error_s: float  # the optimum's passenger time is at most this far away
 
 
 def assign(
     model: Model, parts: Sequence[Part], day: int, seconds: float, stop: Event
 ) -> list[Assigned]:
     deadline = monotonic() + seconds
+
+    def left() -> float:
+        return 0.0 if stop.is_set() else deadline - monotonic()
+
     passengers = model.groups.passengers[:, day]
-    masters = {
-        at: Master(part, passengers[part.groups], Discomfort.of(part, model.settings))
+    working = {
+        at: _steps(part, passengers[part.groups], Discomfort.of(part, model.settings), left)
         for at, part in enumerate(parts)
     }
     done = {}
     # The parts take turns, so that a time limit leaves none of them far from its optimum.
-    while masters:
-        for at in list(masters):
-            left = deadline - monotonic()
-            if stop.is_set() or left <= 0 or not masters[at].improve(left):
-                done[at] = _conclude(masters.pop(at))
+    while working:
+        for at in list(working):
+            if outcome := next(working[at]):
+                done[at] = outcome
+                del working[at]
     return [done[at] for at in range(len(parts))]
 
 
-def _conclude(master: Master) -> Assigned:
-    part, flows = master.part, master.flows()
-    value = np.maximum(master.prices - master.discomfort.at_full, 0)
-    if master.optimal:
-        return Assigned(part, flows, value, 0.0)
-    flows = _within_seats(part, flows, master.prices)
-    time = _time(part, flows)
-    # Without crowding the optimum can only be cheaper, so these bounds hold with it too.
-    bound = max(_lower_bound(part, master.passengers, prices) for prices in (value, 0 * value))
-    return Assigned(part, flows, value, max(time - bound, 0.0))
+def _steps(
+    part: Part, passengers: Floats, discomfort: Discomfort, left: Callable[[], float]
+) -> Iterator[Assigned | None]:
+    """Yields nothing after each step of the work, and the outcome after the last."""
+    crowding = discomfort.free, discomfort.at_full, discomfort.power
+    auction = Auction(part.market, passengers, part.seats, *crowding)
+    for _ in range(_TURNS):
+        if left() <= 0 or auction.advance(_ROUNDS, _SETTLED_S):
+            break
+        yield None
+    attempts = [(auction.prices(), Flows(*auction.flows()))]
+    del auction
+    if left() > 0:
+        master = Master(part, passengers, discomfort, *attempts[0])
+        while left() > 0 and master.improve(left()):
+            yield None
+        if master.optimal:
+            yield Assigned(part, master.flows(), discomfort.seat_value(master.prices), 0.0)
+            return
+        attempts.append((master.prices, master.flows()))
+    yield _bounded(part, passengers, discomfort, attempts)
+
+
+def _bounded(
+    part: Part, passengers: Floats, discomfort: Discomfort, attempts: list[tuple[Floats, Flows]]
+) -> Assigned:
+    """The best feasible assignment to be had from unfinished prices and flows."""
+
+    def crowding(flows: Flows) -> float:
+        return discomfort.total(part.load(flows.ride, flows.passengers))
+
+    feasible = (_within_seats(part, flows, prices) for prices, flows in attempts)
+    best = min(feasible, key=lambda flows: _time(part, flows) + crowding(flows))
+    values = [discomfort.seat_value(prices) for prices, _ in attempts]
+    bounds = [_lower_bound(part, passengers, value) for value in (*values, 0 * part.seats)]
+    # The bounds hold with crowding too. Its optimum may then also take more time than this
+    # assignment, but no more than the crowding that it could save.
+    error = max(_time(part, best) - max(bounds), crowding(best), 0.0)
+    return Assigned(part, best, values[int(np.argmax(bounds[:-1]))], error)
 
 
 def _time(part: Part, flows: Flows) -> float:

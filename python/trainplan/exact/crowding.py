@@ -32,6 +32,14 @@ class Discomfort:
             fall = -np.expm1(rise * np.log1p(-share)) / (rise * share)
         return np.asarray(self.at_full[leg] * (high / self.seats[leg]) ** self.power * fall)
 
+    def total(self, load: Floats) -> float:
+        leg = np.flatnonzero(load > self.free)
+        return float((self.mean(leg, self.free[leg], load[leg]) * (load - self.free)[leg]).sum())
+
+    def seat_value(self, prices: Floats) -> Floats:
+        """The part of each price that is due to the limit on seats."""
+        return np.maximum(prices - self.at_full, 0)
+
     def load_at(self, prices: Floats) -> Floats:
         """The load at which one more passenger adds just the price. `power` must not be zero."""
         return np.asarray(self.seats * np.minimum(prices / self.at_full, 1) ** (1 / self.power))

@@ -10,6 +10,7 @@ When nothing is left to add or raise, flows and prices prove each other optimal.
 import numpy as np
 
 from trainplan.arrays import Floats, Ints
+from trainplan.clock import DAY
 from trainplan.exact.crowding import Discomfort
 from trainplan.exact.parts import Flows, Part
 from trainplan.exact.programme import Entries, Programme
@@ -17,18 +18,22 @@ from trainplan.exact.rides import spans
 
 NOBODY = 1e-7  # passengers; the solver's own tolerance
 _NO_GAIN = 1e-6  # seconds
-_FINEST = 1e-7  # share of the seats to which crowded loads are resolved
+_FINEST = 1e-6  # share of the seats to which crowded loads are resolved
 _FIRST_FINE = 120.0  # seconds above the estimated price
-_ESTIMATES = 60
+_SWAP = 0.05  # share of a trainload offered the same change of trains in one round
 
 
 class Master:
-    def __init__(self, part: Part, passengers: Floats, discomfort: Discomfort) -> None:
+    def __init__(
+        self, part: Part, passengers: Floats, discomfort: Discomfort, prices: Floats, start: Flows
+    ) -> None:
+        """`prices` and `start` are an estimate, with each group's largest flow first."""
         self.part, self.passengers, self.discomfort = part, passengers, discomfort
         self.lp = Programme()
         self.optimal = False
-        self.prices = part.market.estimate_prices(passengers, part.seats, _ESTIMATES)
-        self.key = part.market.cheapest(self.prices)
+        self.prices, group, ride = prices, start.group, start.ride
+        rank = np.arange(len(group)) - np.searchsorted(group, group)
+        self.key = ride[rank == 0]
         self.key_load = self.load = part.load(self.key, passengers)
         self.values = np.zeros(0)
         none, legs = np.zeros(0, np.int64), len(part.seats)
@@ -36,13 +41,14 @@ class Master:
         self.group_row = np.full(len(passengers), -1)
         self.leg_row, self.fine_column = np.full(legs, -1), np.full(legs, -1)
         self.fine = np.maximum(self.prices, discomfort.at_full) + _FIRST_FINE
-        self.fine_step = np.full(legs, _FIRST_FINE)
+        self.fine_step = _FIRST_FINE
         # Crowding is a curve of straight pieces, each a column, split where the optimum lies.
         self.piece_leg, self.piece_column = none, none
         self.piece_low, self.piece_high = np.zeros(0), np.zeros(0)
         self._add_legs(np.flatnonzero((self.prices > 0) | (self.load > discomfort.free + NOBODY)))
-        for scale in (0.0, 0.7, 0.9, 1.1, 1.4):
-            self._add_moves(*self._untried(self.prices * scale))
+        for nth in range(1, rank.max() + 1):
+            self._add_moves(group[rank == nth], ride[rank == nth])
+        self._refine_crowding()
 
     def improve(self, seconds: float) -> bool:
         """Solve, then extend the programme. False once it is optimal or out of time."""
@@ -74,21 +80,24 @@ class Master:
     def _priced(self, group: Ints, ride: Ints) -> Floats:
         return self.part.cost(group, ride) + self.part.along(ride, self.prices)
 
-    def _untried(self, prices: Floats) -> tuple[Ints, Ints]:
-        """Groups whose cheapest ride at `prices` is neither their key nor a move, and that ride."""
-        best = self.part.market.cheapest(prices)
-        new = (best != self.key) & (self.passengers > 0)
-        new[self.group[best[self.group] == self.ride]] = False
-        group = np.flatnonzero(new)
-        return group, best[group]
-
     def _better(self) -> tuple[Ints, Ints]:
-        group, ride = self._untried(self.prices)
+        """Groups whose cheapest ride beats all that they have been offered, and that ride."""
+        best = self.part.market.cheapest(self.prices)
+        group = np.flatnonzero((best != self.key) & (self.passengers > 0))
+        ride = best[group]
         least = np.full(len(self.key), np.inf)
         least[group] = self._priced(group, self.key[group])
         np.minimum.at(least, self.group, self._priced(self.group, self.ride))
-        gains = self._priced(group, ride) < least[group] - _NO_GAIN
-        return group[gains], ride[gains]
+        gain = least[group] - self._priced(group, ride)
+        group, ride, gain = (array[gain > _NO_GAIN] for array in (group, ride, gain))
+        # Thousands of groups can gain by the same change of trains, where a few would level it.
+        swap = self.part.first_leg[self.key[group]] << 32 | self.part.first_leg[ride]
+        order = np.lexsort((-gain, swap))
+        group, ride, swap = group[order], ride[order], swap[order]
+        ahead = np.cumsum(self.passengers[group]) - self.passengers[group]
+        ahead -= ahead[np.searchsorted(swap, swap)]
+        taken = ahead <= _SWAP * self.part.seats.max(initial=0)
+        return group[taken], ride[taken]
 
     def _crossings(self, group: Ints, ride: Ints, legs: Ints) -> Entries:
         """Each move's effect on `legs`: the move, the position in `legs`, and 1 or -1."""
@@ -149,11 +158,12 @@ class Master:
 
     def _raise_fines(self) -> int:
         legs = np.flatnonzero(self.leg_row >= 0)
-        legs = legs[self.values[self.fine_column[legs]] > NOBODY]
-        self.fine_step[legs] *= 2
-        self.fine[legs] += self.fine_step[legs]
-        self.lp.change(self.fine_column[legs], self.fine[legs], np.full(len(legs), np.inf))
-        return len(legs)
+        paid = int(np.count_nonzero(self.values[self.fine_column[legs]] > NOBODY))
+        if paid:
+            self.fine_step = min(2 * self.fine_step, DAY)
+            self.fine = np.maximum(self.fine, self.prices + self.fine_step)
+            self.lp.change(self.fine_column[legs], self.fine[legs], np.full(len(legs), np.inf))
+        return paid
 
     def _add_pieces(self, legs: Ints, low: Floats, high: Floats) -> None:
         columns = self._add_room(legs, self.discomfort.mean(legs, low, high), high - low)
@@ -169,9 +179,14 @@ class Master:
         at, margin = self.discomfort.load_at(self.prices), _FINEST * self.part.seats
         leg = self.piece_leg
         inside = (self.piece_low < (at - margin)[leg]) & ((at + margin)[leg] < self.piece_high)
-        leg, low, high = leg[inside], self.piece_low[inside], self.piece_high[inside]
-        cost = self.discomfort.mean(leg, low, at[leg])
-        self.lp.change(self.piece_column[inside], cost, at[leg] - low)
-        self.piece_high[inside] = at[leg]
-        self._add_pieces(leg, at[leg], high)
+        piece = np.flatnonzero(inside)
+        leg, low, high = leg[piece], self.piece_low[piece], self.piece_high[piece]
+        below, above = (
+            self.discomfort.mean(leg, *span) for span in ((low, at[leg]), (at[leg], high))
+        )
+        bends = above - below > _NO_GAIN
+        piece, leg = piece[bends], leg[bends]
+        self.lp.change(self.piece_column[piece], below[bends], at[leg] - low[bends])
+        self.piece_high[piece] = at[leg]
+        self._add_pieces(leg, at[leg], high[bends])
         return len(leg)

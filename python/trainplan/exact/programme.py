@@ -18,6 +18,7 @@ class Programme:
             ("output_flag", False),
             ("threads", 1),
             ("solver", "simplex"),
+            ("dual_simplex_cost_perturbation_multiplier", 0.0),  # it undoes a warm start
             ("presolve", "off"),
             ("simplex_scale_strategy", 0),  # every entry is 1 or -1
             ("simplex_dual_edge_weight_strategy", 1),  # Devex costs nothing to restart
