@@ -6,10 +6,10 @@ import sys
 
 import numpy as np
 import pytest
-from builders import make_case, make_plan
 from rich.console import Console
 
 import trainplan
+from builders import make_case, make_plan
 from trainplan import cli
 from trainplan.cli.tables import print_evaluation
 from trainplan.io.case_files import case_files

@@ -5,11 +5,11 @@ from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
-from builders import make_case, make_plan, plan_of_rows
 from scipy import sparse
 from scipy.optimize import linprog
 
 import trainplan
+from builders import make_case, make_plan, plan_of_rows
 from trainplan import _core
 from trainplan.evaluate import day_costs
 from trainplan.exact import assignment, parts
@@ -103,7 +103,7 @@ def random_instance(seed, **settings):
     lines = ["ABCDE", "XYZ"]
     sections = [(a, b, int(rng.integers(5, 30))) for line in lines for a, b in pairwise(line)]
     ways = [way for line in lines for way in (line, line[::-1])]
-    busy = rng.uniform(4, 40)
+    busy = rng.uniform(15, 45)
     demand = [
         (name, a, b, f"{hour}:00", round(rng.exponential(busy), 1))
         for name in ("D1", "D2")
@@ -165,7 +165,7 @@ def whole_programme(case, plan, name, pieces=300):
 
 
 def check_seating(evaluation, name):
-    """Everyone is accounted for on a ride of their own pair, within the seats, at the stated cost."""
+    """Everyone is on a ride of their own pair, within the seats, at the stated cost."""
     case, seating = evaluation.case, evaluation._seating[name]
     model, groups = case._model, case._model.groups
     calls = [call for train in evaluation.plan.trains for call in train.calls]
@@ -196,6 +196,7 @@ def test_the_cost_is_the_whole_programmes(seed, monkeypatch):
     monkeypatch.setattr(assignment, "_TURNS", seed % 3 * 5)  # the start must not matter
     case, plan = random_instance(seed)
     evaluation = trainplan.evaluate(case, plan)
+    assert any(seating.seat_value.any() for seating in evaluation._seating.values())
     for name, costs in evaluation.days.items():
         assert costs.passenger_cost == pytest.approx(whole_programme(case, plan, name)[0], rel=1e-9)
         assert costs.error_bound == 0

@@ -1,23 +1,23 @@
 """Each rule, just kept and just broken, by day and again past midnight."""
 
 import pytest
-from builders import make_case
 
 import trainplan
-from trainplan.clock import format_clock
+from builders import make_case
+from trainplan.clock import format_clock, parse_clock
 from trainplan.plan import Call, Plan, Train
 
 
-@pytest.fixture(params=[8, 25])
+@pytest.fixture(params=["08:00", "23:55"])
 def world(request):
     return World(request.param)
 
 
 class World:
-    """A-B takes 10 minutes, B-C 20, a stop 2. Times are minutes after an hour that starts the day."""
+    """A-B takes 10 minutes, B-C 20, a stop 2. Times are minutes into the day."""
 
-    def __init__(self, hour):
-        self.zero = hour * 3600
+    def __init__(self, start):
+        self.zero = parse_clock(start)
 
     def clock(self, minutes):
         return format_clock(self.zero + minutes * 60, seconds=False)
