@@ -1,8 +1,16 @@
 """Tiny cases and plans, written inside the tests that use them."""
 
+import datetime as dt
+from io import BytesIO
 from pathlib import Path
 
+import pytest
+import xlsxwriter
+
 import trainplan
+from trainplan.clock import format_clock
+from trainplan.io.case_files import case_files
+from trainplan.io.tables import Blob
 
 EXAMPLES = Path(trainplan.__file__).parent / "examples"
 
@@ -72,3 +80,55 @@ def plan_of_rows(case, rows, retime=False):
     """A plan from rows of (train, type, station, arrival, departure[, stop])."""
     names = ("train", "type", "station", "arrival", "departure", "stop")
     return trainplan.read_plan(columns(names, rows), case, retime=retime)
+
+
+def write_case(folder, case=None):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in case_files(case or make_case()).items():
+        (folder / name).write_bytes(content)
+    return folder
+
+
+def demand_of(case):
+    """Passengers by (day, origin, destination, start of period)."""
+    demand, day, names = case._model.demand, case._model.settings.day, case.stations
+    starts = (day.start_s + demand.period * day.period_s).tolist()
+    rows = zip(demand.day, demand.origin, demand.destination, starts, demand.passengers, strict=True)
+    return {
+        (demand.days[on], names[a], names[b], format_clock(start, seconds=False)): people
+        for on, a, b, start, people in rows
+    }
+
+
+def refusal(function, *args, **kwargs):
+    """The message of the input error that the call must raise."""
+    with pytest.raises(trainplan.InputError) as caught:
+        function(*args, **kwargs)
+    return str(caught.value)
+
+
+def workbook(**sheets):
+    """An xlsx file's bytes from each sheet's rows. `ZeroDivisionError` gives a #DIV/0! cell."""
+    file = BytesIO()
+    with xlsxwriter.Workbook(file, {"strings_to_formulas": False, "in_memory": True}) as book:
+        shown = {dt.time: "hh:mm", dt.timedelta: "[h]:mm", dt.date: "yyyy-mm-dd"}
+        shown[dt.datetime] = "yyyy-mm-dd hh:mm"
+        formats = {kind: book.add_format({"num_format": text}) for kind, text in shown.items()}
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for row, cells in enumerate(rows):
+                for column, cell in enumerate(cells):
+                    if cell is ZeroDivisionError:
+                        sheet.write_formula(row, column, "=1/0", None, "#DIV/0!")
+                    else:
+                        sheet.write(row, column, cell, formats.get(type(cell)))
+    return file.getvalue()
+
+
+def load(demand, sections=LINE, **settings):
+    """A case whose demand is any source, or a file's text or bytes."""
+    if isinstance(demand, str | bytes):
+        demand = Blob("demand.csv", demand.encode() if isinstance(demand, str) else demand)
+    if not isinstance(sections, Blob):
+        sections = columns(("from", "to", "km"), sections)
+    return trainplan.Case(settings=make_settings(**settings), sections=sections, demand=demand)
