@@ -93,7 +93,9 @@ def demand_of(case):
     """Passengers by (day, origin, destination, start of period)."""
     demand, day, names = case._model.demand, case._model.settings.day, case.stations
     starts = (day.start_s + demand.period * day.period_s).tolist()
-    rows = zip(demand.day, demand.origin, demand.destination, starts, demand.passengers, strict=True)
+    rows = zip(
+        demand.day, demand.origin, demand.destination, starts, demand.passengers, strict=True
+    )
     return {
         (demand.days[on], names[a], names[b], format_clock(start, seconds=False)): people
         for on, a, b, start, people in rows

@@ -7,9 +7,9 @@ import sys
 
 import numpy as np
 import pytest
-from builders import EXAMPLES, demand_of, load, make_case, refusal, write_case
 
 import trainplan
+from builders import EXAMPLES, demand_of, load, make_case, refusal, write_case
 from trainplan import limits
 from trainplan.cli import main
 from trainplan.io.case_files import case_files, case_from_files
@@ -62,7 +62,10 @@ def edit(file, old, new):
         ({"routes": [["A", "Cc"]]}, "route 1: 'Cc' is not a known station (did you mean 'C'?)"),
         ({"routes": [["A", "C"], ["A", "C", "B"]]}, "route 2 passes 'B' twice"),
         ({"routes": [["A", "A"]]}, "route 1 passes 'A' twice"),
-        ({"routes": [["A", "B"]]}, "does not join two terminals; trains cannot start or end at 'B'"),
+        (
+            {"routes": [["A", "B"]]},
+            "does not join two terminals; trains cannot start or end at 'B'",
+        ),
     ],
 )
 def test_a_bad_setting_is_named(settings, message):
@@ -79,7 +82,11 @@ def test_a_bad_setting_is_named(settings, message):
         ([("A", "B", 1), ("B", "B", 1)], None, "row 3: the section joins 'B' to itself"),
         ([("A", "B", 1), ("B", "A", 2)], None, "row 3: row 2 gives other values"),
         ([("A", "B", 2000)], None, "must take from 1 s to 24 hours"),
-        ([("A", "B", 1400), *((b, c, 1400) for b, c in zip("BCDEFGH", "CDEFGHI", strict=True))], None, "168 hours"),
+        (
+            [("A", "B", 1400), *((b, c, 1400) for b, c in zip("BCDEFGH", "CDEFGHI", strict=True))],
+            None,
+            "168 hours",
+        ),
         ([("A", "B", 1)], {"Bb": {"lat": 1}}, "stations, row 2: station 'Bb' is not a known"),
         ([("A", "B", 1)], {"B": {"lat": 91}}, "lat '91' is more than"),
         ([("A", "B", 1)], {"B": {"terminal": 2}}, "terminal '2' is not 0 or 1"),
@@ -110,7 +117,9 @@ def test_defaults_leave_rules_off():
 
 
 def test_demand_too_large_to_spread_is_refused_unless_days_are_chosen(tmp_path, monkeypatch):
-    case = make_case([(day, "A", "B", hour, 1) for day in "xyz" for hour in (7, 8)], day={"wish_step_min": 1})
+    case = make_case(
+        [(day, "A", "B", hour, 1) for day in "xyz" for hour in (7, 8)], day={"wish_step_min": 1}
+    )
     write_case(tmp_path, case)
     monkeypatch.setattr(limits, "GROUP_DAYS", 359)
     assert "120 pairs and wished times on 3 days pass" in refusal(trainplan.read_case, tmp_path)
@@ -119,8 +128,12 @@ def test_demand_too_large_to_spread_is_refused_unless_days_are_chosen(tmp_path, 
 
 
 def test_a_case_reads_back_from_its_files_exactly():
-    a, b, c = "007", 'Gare, "Nord"', "gare, \"nord\""
-    demand = [("z", a, b, "00:05", 1 / 3), ("2025-04-03", c, a, "47:00", 1e-7), ("z", b, c, "3:00", 1.234)]
+    a, b, c = "007", 'Gare, "Nord"', 'gare, "nord"'
+    demand = [
+        ("z", a, b, "00:05", 1 / 3),
+        ("2025-04-03", c, a, "47:00", 1e-7),
+        ("z", b, c, "3:00", 1.234),
+    ]
     case = make_case(
         demand,
         [(a, b, 0.1 + 0.2, 1.5, None), (b, c, 1234.567, None, 4)],
@@ -188,7 +201,11 @@ def test_a_folder_with_something_missing(tmp_path):
 
 
 def test_check_shows_the_peak_load_where_and_when_it_falls(tmp_path, command):
-    demand = [("S1", "A", "C", "8:00", 300), ("S2", "A", "C", "8:00", 200), ("S2", "B", "C", "9:00", 250)]
+    demand = [
+        ("S1", "A", "C", "8:00", 300),
+        ("S2", "A", "C", "8:00", 200),
+        ("S2", "B", "C", "9:00", 250),
+    ]
     case = make_case(demand, [("A", "B", 60), ("C", "B", 20)], rules={"trains_per_hour": 4})
     code, shown = command("check", write_case(tmp_path, case))
     rows = [line.split() for line in shown.splitlines() if " > " in line]
@@ -221,7 +238,12 @@ RING = [("A", "B", 1), ("B", "C", 1), ("C", "A", 1)]
         ),
         (
             {"demand": ALL_DAY},
-            {"max_gap_min": 30, "peak_max_gap_min": 5, "peaks": ["8:00-11:00"], "trains_per_hour": 2},
+            {
+                "max_gap_min": 30,
+                "peak_max_gap_min": 5,
+                "peaks": ["8:00-11:00"],
+                "trains_per_hour": 2,
+            },
             {"max_gap_min": 30, "trains_per_hour": 2},
             "gaps of at most 5 min",
         ),

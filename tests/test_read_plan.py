@@ -1,9 +1,9 @@
 """Timetables: our own, and today's with stops only. At 60 km/h, A-B takes 10 min and B-C 20."""
 
 import pytest
-from builders import make_case, make_plan, plan_of_rows, refusal
 
 import trainplan
+from builders import make_case, make_plan, plan_of_rows, refusal
 from trainplan.clock import format_clock
 from trainplan.io.tables import Blob
 
@@ -92,7 +92,9 @@ def test_backwards_times_name_the_train_and_retiming_replaces_them():
 
 
 def test_retiming_takes_the_dwell_of_the_station_and_the_run_time_of_the_section():
-    case = make_case(sections=[("A", "B", 10, 12.5), ("B", "C", 20, 5)], stations={"B": {"dwell_min": 0.5}})
+    case = make_case(
+        sections=[("A", "B", 10, 12.5), ("B", "C", 20, 5)], stations={"B": {"dwell_min": 0.5}}
+    )
     rows = STOPS + "1,A,,8:00\n1,B,,\n1,C,,\n2,A,,9:00\n2,C,,\n"
     right = ["A 08:00", "B 08:12:30-08:13", "C 08:33", "A 09:00", "b 09:12:30", "C 09:32:30"]
     assert shown(read(rows, case, retime=True)) == right
@@ -107,7 +109,10 @@ def test_a_plan_that_only_breaks_rules_loads():
     ("rows", "message"),
     [
         ("1,long,A,,8:00\n1,long,Cee,9:00,", "row 3: station 'Cee' is not a known station"),
-        ("1,lang,A,,8:00\n1,,B,9:00,", "type 'lang' is not a known train type (did you mean 'long'?)"),
+        (
+            "1,lang,A,,8:00\n1,,B,9:00,",
+            "type 'lang' is not a known train type (did you mean 'long'?)",
+        ),
         ("1,long,A,,8:00\n1,short,B,9:00,", "row 3: train '1' changes type"),
         ("1,,A,,8:00\n1,,B,9:00,", "train '1' has no type"),
         ("1,long,A,,8:00", "train '1' calls at only one station"),
@@ -120,5 +125,9 @@ def test_a_plan_that_only_breaks_rules_loads():
     ],
 )
 def test_an_impossible_plan_is_refused(rows, message):
-    case = make_case([("S1", "A", "B", "8:00", 1)], [("A", "B", 10), ("C", "D", 5)], trains={"long": {}, "short": {}})
+    case = make_case(
+        [("S1", "A", "B", "8:00", 1)],
+        [("A", "B", 10), ("C", "D", 5)],
+        trains={"long": {}, "short": {}},
+    )
     assert message in refusal(read, "train,type,station,arrival,departure\n" + rows, case)

@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from builders import demand_of, load, make_case, refusal, workbook
 
+from builders import demand_of, load, make_case, refusal, workbook
 from trainplan.io._binning import add_up
 
 MOMENTS = [dt.datetime(2025, 4, 13, *time) for time in ((7, 5), (7, 59, 59), (3, 0))]
 MOMENTS.append(dt.datetime(2025, 4, 14, 2, 59))
-TICKETS = {("2025-04-13", "A", "C", hour): n for hour, n in (("07:00", 2), ("03:00", 1), ("26:00", 1))}
+TICKETS = {
+    ("2025-04-13", "A", "C", hour): n for hour, n in (("07:00", 2), ("03:00", 1), ("26:00", 1))
+}
 TRIP = {"origin": ["A"] * 4, "destination": ["C"] * 4}
 
 
@@ -38,7 +40,9 @@ def tickets(header, form):
         TRIP | {"time": [(m - dt.datetime(1899, 12, 30)) / dt.timedelta(1) for m in MOMENTS]},
         TRIP | {"time": MOMENTS},
         pl.DataFrame(TRIP | {"time": MOMENTS}),
-        pl.DataFrame(TRIP | {"date": [m.date() for m in MOMENTS], "time": [m.time() for m in MOMENTS]}),
+        pl.DataFrame(
+            TRIP | {"date": [m.date() for m in MOMENTS], "time": [m.time() for m in MOMENTS]}
+        ),
         pd.DataFrame(TRIP | {"time": pd.to_datetime(MOMENTS).tz_localize("Asia/Shanghai")}),
         workbook(a=[("from", "to", "time"), *(("A", "C", moment) for moment in MOMENTS)]),
     ],
@@ -71,7 +75,11 @@ def test_a_scenario_keeps_its_name_beside_timestamps():
 
 
 def test_what_is_left_out_is_counted():
-    rows = [("S2", "A", "B", "7:59", 2.5), ("S2", "A", "B", "7:00", 1), ("S2", "B", "B", "7:00", 1200)]
+    rows = [
+        ("S2", "A", "B", "7:59", 2.5),
+        ("S2", "A", "B", "7:00", 1),
+        ("S2", "B", "B", "7:00", 1200),
+    ]
     case = make_case([*rows, ("S0", "A", "B", "7:00", 0), ("S1", "B", "A", "8:00", 1)])
     assert case.days == ("S2", "S1")
     assert demand_of(case) == {("S2", "A", "B", "07:00"): 3.5, ("S1", "B", "A", "08:00"): 1}
@@ -87,6 +95,16 @@ def test_counts_under_an_unknown_header_do_not_pass_for_tickets(header):
     assert f"{header!r} may be one" in refusal(load, source)
     assert sum(demand_of(load(source, columns={"passengers": header})).values()) == 70
     assert sum(demand_of(load(source, columns={"passengers": ""})).values()) == 2
+
+
+@pytest.mark.parametrize(
+    ("header", "days"), [("Fecha", ("2025-04-03", "2025-04-04")), ("dya", "xy")]
+)
+def test_days_under_an_unknown_header_are_not_added_together(header, days):
+    source = f"{header},from,to,time,pax\n" + "".join(f"{day},A,B,7:00,30\n" for day in days)
+    assert f"{header!r} may be one" in refusal(load, source)
+    assert load(source, columns={"day": header}).days == tuple(days)
+    assert demand_of(load(source, columns={"day": ""})) == {("day", "A", "B", "07:00"): 60}
 
 
 def test_a_fare_or_a_ticket_number_is_no_count():
@@ -147,7 +165,11 @@ def test_matrices_on_a_sheet_for_each_day():
 def test_a_matrix_of_numbered_stations():
     source = text(["7:00"], ["", 1, 2], [1, 0, 2], [2, 1, 0], ["8:00"], ["", 1, 2], [1, 0, 1])
     found = demand_of(load(source, [(1, 2, 5)]))
-    assert found == {("day", "1", "2", "07:00"): 2, ("day", "2", "1", "07:00"): 1, ("day", "1", "2", "08:00"): 1}
+    assert found == {
+        ("day", "1", "2", "07:00"): 2,
+        ("day", "2", "1", "07:00"): 1,
+        ("day", "1", "2", "08:00"): 1,
+    }
 
 
 @pytest.mark.parametrize(
@@ -160,8 +182,12 @@ def test_a_matrix_of_numbered_stations():
         (text(["7:00"], ["", "A", "B", "Cc"], *SEVEN[1:]), "destination 'Cc' is not a known"),
         (text(["7:00"], *SEVEN[:3], ["C", -8]), "row 5: passengers '-8' is negative"),
         (text(["7:00"], *SEVEN[:3], ["C", 8, 0, 0, 4]), "row 5"),
+        (
+            text(["7:00"], *SEVEN, ["8:00"], *SEVEN[1:]),
+            "row 7: the matrix has this station in row 3",
+        ),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_bad_matrices(source, message):
     assert message in refusal(load, source)
@@ -184,7 +210,7 @@ def bin_at_random(rows, seed, spoil=None):
     return codes, tables, add_up(*codes, **tables, **sizes)
 
 
-@pytest.mark.parametrize("rows", [0, 1, 20_000])
+@pytest.mark.parametrize("rows", [0, 1, 500, 20_000])
 def test_the_compiled_loop_adds_up_as_a_dictionary_does(rows):
     codes, tables, (keys, sums) = bin_at_random(rows, rows)
     right = Counter()
@@ -197,5 +223,5 @@ def test_the_compiled_loop_adds_up_as_a_dictionary_does(rows):
 
 @pytest.mark.parametrize("column", range(5))
 def test_the_compiled_loop_reads_nothing_outside_its_tables(column):
-    with pytest.raises(ValueError, match="row 9 has a code outside its table"):
+    with pytest.raises(ValueError, match="a code lies outside its table"):
         bin_at_random(10, 1, spoil=column)

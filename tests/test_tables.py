@@ -3,20 +3,25 @@
 import datetime as dt
 import gzip
 import zipfile
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from builders import columns, demand_of, load, refusal, workbook, write_case
 
 import trainplan
+from builders import columns, demand_of, load, refusal, workbook, write_case
 from trainplan import limits
 from trainplan.io import text
 from trainplan.io.tables import Blob, Layout, read_table
 
 HEADER = ("day", "origin", "destination", "time", "passengers")
-ROWS = [("S1", "A", "C", "07:00", 12), ("S1", "B", "C", "08:00", 1500), ("S2", "C", "A", "17:00", 3)]
+ROWS = [
+    ("S1", "A", "C", "07:00", 12),
+    ("S1", "B", "C", "08:00", 1500),
+    ("S2", "C", "A", "17:00", 3),
+]
 RIGHT = {row[:4]: row[4] for row in ROWS}
 CLEAN = "".join(",".join(map(str, row)) + "\n" for row in [HEADER, *ROWS])
 
@@ -45,7 +50,9 @@ SAVED = {
     "header twice": CLEAN.replace("S2", ",".join(HEADER) + "\nS2"),
     "total and footnote": CLEAN + "Total,,,,1515\n\nSource: counts\n",
     "synonyms": CLEAN.replace(",".join(HEADER), "Scenario,From Station,To,Hour,Pax"),
-    "Chinese headers": CLEAN.replace(",".join(HEADER), "情景,出发站,到达站,时段,客流量（人）").encode("gbk"),
+    "Chinese headers": CLEAN.replace(
+        ",".join(HEADER), "情景,出发站,到达站,时段,客流量（人）"
+    ).encode("gbk"),
     "workbook": workbook(Sheet1=[["Demand"], [], *([None, *row] for row in [HEADER, *ROWS])]),
     "workbook with notes": workbook(Notes=[["Counted in May"]], Data=[HEADER, *ROWS]),
     "workbook of a case": workbook(old=[HEADER, ROWS[0]], Demand=[HEADER, *ROWS]),
@@ -55,8 +62,12 @@ SAVED = {
     "polars": pl.DataFrame(columns(HEADER, ROWS)),
     "lazy categories": pl.LazyFrame(columns(HEADER, ROWS)).cast({"origin": pl.Categorical}),
     "pandas": pd.DataFrame(ROWS, columns=HEADER),
-    "pandas types": pd.DataFrame(ROWS, columns=HEADER).astype({"day": "category", "passengers": "Int64"}),
-    "pandas groups": pd.DataFrame(ROWS, columns=HEADER).groupby(list(HEADER[:4]))["passengers"].sum(),
+    "pandas types": pd.DataFrame(ROWS, columns=HEADER).astype(
+        {"day": "category", "passengers": "Int64"}
+    ),
+    "pandas groups": pd.DataFrame(ROWS, columns=HEADER)
+    .groupby(list(HEADER[:4]))["passengers"]
+    .sum(),
     "arrays": {name: np.array(cells) for name, cells in columns(HEADER, ROWS).items()},
     "records": [dict(zip(HEADER, row, strict=True)) for row in ROWS],
 }
@@ -96,7 +107,7 @@ def test_a_table_is_found_by_its_stem(tmp_path, name):
     ("encoding", "names"),
     [
         ("gbk", ("石家庄", "济南东")),
-        ("gbk", ("A站", "B站")),
+        ("gbk", ("A区", "东B")),
         ("gbk", ("亳州南", "鄂州东")),
         ("cp1252", ("München", "Köln Süd")),
         ("cp1252", ("Größe", "Saint-Étienne – Châteaucreux")),
@@ -122,7 +133,7 @@ def test_another_code_page_is_told_by_known_names_or_by_a_setting():
 @pytest.mark.parametrize("save", ["text", "workbook", "pandas"])
 def test_odd_names_are_kept(save):
     names = ["007", "7", "NA", "null", "nan", "1e3", "Gare, Nord", 'The "Hub"', "=SUM(A1)", "Total"]
-    rows = [("S1", a, b, "07:00", 1) for a, b in zip(names, names[1:], strict=False)]
+    rows = [("S1", a, b, "07:00", 1) for a, b in pairwise(names)]
     frame = pd.DataFrame(rows, columns=HEADER)
     saved = {"text": frame.to_csv(), "workbook": workbook(a=[HEADER, *rows]), "pandas": frame}
     case = load(saved[save], [(a, b, 1) for _, a, b, *_ in rows])

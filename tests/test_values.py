@@ -3,8 +3,8 @@
 import datetime as dt
 
 import pytest
-from builders import refusal
 
+from builders import refusal
 from trainplan.clock import format_clock
 from trainplan.io.tables import Blob, Layout, read_table
 from trainplan.settings import Reading

@@ -1,94 +1,109 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False
-"""The loop that adds trip records up by day, pair and period, in one pass and without sorting."""
+"""The loop that adds trip records up by day, pair and period.
 
-from libc.stdint cimport int32_t, int64_t, uint64_t
+It deals the rows into one pile for each day and origin, then adds each pile up in a table of
+destinations × periods, which fits the processor's cache. Memory follows the rows, not the grid.
+"""
+
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
+from libcpp.algorithm cimport sort
 
 import numpy as np
 
 
-cdef inline Py_ssize_t find(const int64_t[::1] keys, int64_t key, int bits) noexcept nogil:
-    """The slot that holds `key`, or the free one that should: Fibonacci hashing, linear probing."""
-    cdef Py_ssize_t slot = (<uint64_t>key * <uint64_t>0x9E3779B97F4A7C15) >> (64 - bits)
-    while keys[slot] != key and keys[slot] != -1:
-        slot = (slot + 1) & (keys.shape[0] - 1)
-    return slot
+cdef struct Record:
+    int32_t cell  # destination and period
+    int32_t count
 
 
-cdef inline bint outside(int32_t code, Py_ssize_t count) noexcept nogil:
-    return code < 0 or code >= count
+cdef int check(object values, int64_t end) except -1:
+    """The loops below check no index, so every one is checked here."""
+    values = np.asarray(values)
+    if values.size and not 0 <= values.min() <= values.max() < end:
+        raise ValueError("a code lies outside its table")
+    return 0
 
 
 def add_up(
-    const int32_t[::1] day,
-    const int32_t[::1] origin,
-    const int32_t[::1] destination,
-    const int32_t[::1] time,
-    const int32_t[::1] count,
+    const int32_t[::1] day not None,
+    const int32_t[::1] origin not None,
+    const int32_t[::1] destination not None,
+    const int32_t[::1] time not None,
+    const int32_t[::1] count not None,
     *,
-    const int64_t[:, ::1] day_of,
-    const int64_t[:, ::1] shift_of,
-    const int64_t[::1] origin_of,
-    const int64_t[::1] destination_of,
-    const int64_t[::1] time_of,
-    const double[::1] count_of,
-    int64_t rollover,
-    int64_t grid_start,
-    int64_t period,
+    const int64_t[:, ::1] day_of not None,
+    const int64_t[:, ::1] shift_of not None,
+    const int64_t[::1] origin_of not None,
+    const int64_t[::1] destination_of not None,
+    const int64_t[::1] time_of not None,
+    const double[::1] count_of not None,
+    int32_t rollover,
+    int32_t grid_start,
+    int32_t period,
     int64_t stations,
     int64_t periods,
 ):
-    cdef Py_ssize_t rows = day.shape[0], row = 0, used = 0, slot, old
+    cdef Py_ssize_t rows = day.shape[0], row, pile, at, begin = 0, found = 0, first
     if not rows == origin.shape[0] == destination.shape[0] == time.shape[0] == count.shape[0]:
         raise ValueError("the columns differ in length")
     if day_of.shape[1] != 2 or shift_of.shape[1] != 2 or shift_of.shape[0] != day_of.shape[0]:
         raise ValueError("day_of and shift_of need two columns and the same rows")
-    if period <= 0:
-        raise ValueError("the period must be positive")
+    if not (period > 0 and stations > 0 and 0 < periods <= INT32_MAX // stations):
+        raise ValueError("the grid is empty or too large")
+    check(day, day_of.shape[0])
+    check(origin, origin_of.shape[0])
+    check(destination, destination_of.shape[0])
+    check(time, time_of.shape[0])
+    check(count, count_of.shape[0])
+    check(day_of, INT32_MAX // stations)
+    check(origin_of, stations)
+    check(destination_of, stations)
+    for shift in np.unique(shift_of):
+        check(np.asarray(time_of) + shift - grid_start, min(periods * period, INT32_MAX))
 
-    cdef int bits = 12, early
-    cdef int64_t key, seconds
-    cdef bint bad = False
-    cdef int64_t[::1] keys = np.full(1 << bits, -1, np.int64), old_keys
-    cdef double[::1] sums = np.zeros(1 << bits), old_sums
-    while True:
-        with nogil:
-            while row < rows and 4 * used < 3 * keys.shape[0]:
-                bad = (
-                    outside(day[row], day_of.shape[0])
-                    or outside(origin[row], origin_of.shape[0])
-                    or outside(destination[row], destination_of.shape[0])
-                    or outside(time[row], time_of.shape[0])
-                    or outside(count[row], count_of.shape[0])
-                )
-                if bad:
-                    break
-                seconds = time_of[time[row]]
-                early = seconds < rollover
-                seconds += shift_of[day[row], early] - grid_start
-                key = day_of[day[row], early] * stations + origin_of[origin[row]]
-                key = (key * stations + destination_of[destination[row]]) * periods
-                key += seconds // period
-                slot = find(keys, key, bits)
-                used += keys[slot] == -1
-                keys[slot] = key
-                sums[slot] += count_of[count[row]]
-                row += 1
-        if bad:
-            raise ValueError(f"row {row} has a code outside its table")
-        if row == rows:
-            break
-        old_keys, old_sums = keys, sums
-        bits += 1
-        keys, sums = np.full(1 << bits, -1, np.int64), np.zeros(1 << bits)
-        with nogil:
-            for old in range(old_keys.shape[0]):
-                if old_keys[old] != -1:
-                    slot = find(keys, old_keys[old], bits)
-                    keys[slot], sums[slot] = old_keys[old], old_sums[old]
-        old_keys, old_sums = None, None
+    cdef Py_ssize_t piles = (np.max(day_of, initial=0) + 1) * stations, cells = stations * periods
+    cdef int64_t[::1] ends = np.zeros(piles + 1, np.int64)
+    cdef Record[::1] records = np.empty(rows, [("cell", np.int32), ("count", np.int32)])
+    cdef double[::1] table = np.zeros(cells), sums = np.empty(rows)
+    cdef uint8_t[::1] used = np.zeros(cells, np.uint8)
+    cdef int64_t[::1] keys = np.empty(rows, np.int64)
+    cdef int32_t seconds, cell
+    cdef int early
 
-    filled = np.asarray(keys) != -1
-    found = np.asarray(keys)[filled]
-    order = np.argsort(found)
-    return found[order], np.asarray(sums)[filled][order]
+    with nogil:
+        for row in range(rows):
+            early = time_of[time[row]] < rollover
+            ends[day_of[day[row], early] * stations + origin_of[origin[row]] + 1] += 1
+        for pile in range(piles):
+            ends[pile + 1] += ends[pile]
+        for row in range(rows):  # moves each pile's entry in `ends` from its start to its end
+            early = time_of[time[row]] < rollover
+            pile = day_of[day[row], early] * stations + origin_of[origin[row]]
+            seconds = time_of[time[row]] + shift_of[day[row], early] - grid_start
+            records[ends[pile]].cell = destination_of[destination[row]] * periods + seconds // period
+            records[ends[pile]].count = count[row]
+            ends[pile] += 1
+
+        for pile in range(piles):
+            first = found
+            for at in range(begin, ends[pile]):
+                cell = records[at].cell
+                keys[found] = cell
+                found += 1 - used[cell]
+                used[cell] = 1
+                table[cell] += count_of[records[at].count]
+            begin = ends[pile]
+            if 32 * (found - first) > cells:  # then a scan is quicker than a sort
+                at, cell = first, 0
+                while at < found:
+                    keys[at] = cell
+                    at += used[cell]
+                    cell += 1
+            elif found > first:
+                sort(&keys[first], &keys[first] + (found - first))
+            for at in range(first, found):
+                cell = keys[at]
+                keys[at], sums[at] = pile * cells + cell, table[cell]
+                table[cell], used[cell] = 0, 0
+    return np.asarray(keys)[:found], np.asarray(sums)[:found]

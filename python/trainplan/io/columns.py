@@ -38,54 +38,57 @@ class ColumnBuilder:
     """Gathers a column block by block, so that a large file is never held as text."""
 
     def __init__(self) -> None:
-        self._known: dict[str, int] = {}
-        self._blocks: list[Codes] = [np.zeros(0, np.int32)]
-
-    @property
-    def has_text(self) -> bool:
-        return any(self._known)
+        self._blocks: list[tuple[pl.Series, NDArray[np.integer]]] = []
 
     def add(self, cells: pl.Series) -> None:
-        if cells.null_count() == len(cells):
-            code = self._known.setdefault("", len(self._known)) if len(cells) else 0
-            self._blocks.append(np.broadcast_to(np.int32(code), len(cells)))
-            return
-        if cells.dtype == pl.String:
-            cells = cells.fill_null("")
-            distinct = cells.unique(maintain_order=True)
-            codes = cells.cast(pl.Enum(distinct)).to_physical().to_numpy()
-        else:
-            distinct = cells.unique(maintain_order=True)
-            numbered = distinct.to_frame("value").with_row_index("code")
-            found = cells.to_frame("value").join(
-                numbered, "value", "left", nulls_equal=True, maintain_order="left"
-            )
-            codes = found["code"].to_numpy()
-        known = self._known
-        overall = [known.setdefault(clean(text), len(known)) for text in as_text(distinct)]
-        if len(known) > limits.DISTINCT_VALUES:
-            raise OverflowError(f"it has over {limits.DISTINCT_VALUES:,} different values")
-        self._blocks.append(np.array(overall, np.int32)[codes])
+        distinct, codes = _encode(cells)
+        self._blocks.append((as_text(distinct), codes))
 
     def finish(self) -> Column:
         blocks, self._blocks = self._blocks, []
-        return Column(np.concatenate(blocks), list(self._known))
+        every = pl.concat([pl.Series(dtype=pl.String), *(texts.alias("") for texts, _ in blocks)])
+        distinct, spelled = _encode(every)
+        if len(distinct) > limits.DISTINCT_VALUES:
+            raise OverflowError(f"a column has over {limits.DISTINCT_VALUES:,} different values")
+        known: dict[str, int] = {}
+        trimmed = [known.setdefault(clean(text), len(known)) for text in distinct.to_list()]
+        overall = np.array(trimmed, np.int32)[spelled]
+        codes, row = np.empty(sum(len(own) for _, own in blocks), np.int32), 0
+        for texts, own in blocks:
+            codes[row : row + len(own)] = overall[own]
+            row, overall = row + len(own), overall[len(texts) :]
+        return Column(codes, list(known))
 
 
-def as_text(cells: pl.Series) -> list[str | None]:
+def _encode(cells: pl.Series) -> tuple[pl.Series, NDArray[np.integer]]:
+    """The distinct cells in order of appearance, and each cell's position among them."""
+    if cells.null_count() == len(cells):
+        return cells[:1], np.broadcast_to(np.uint8(0), len(cells))
+    if cells.dtype == pl.String:
+        cells = cells.fill_null("")
+        # Copied, or they would keep the whole block's text alive.
+        distinct = cells.unique(maintain_order=True) + ""
+        return distinct, cells.cast(pl.Enum(distinct)).to_physical().to_numpy()
+    distinct = cells.unique(maintain_order=True)
+    numbered = distinct.to_frame("value").with_row_index("code")
+    found = cells.to_frame("value").join(
+        numbered, "value", "left", nulls_equal=True, maintain_order="left"
+    )
+    return distinct, found["code"].to_numpy()
+
+
+def as_text(cells: pl.Series) -> pl.Series:
     """Typed cells as a clean CSV file would spell them."""
     if isinstance(cells.dtype, pl.Duration):
-        return [None if s is None else duration_text(s) for s in cells.dt.total_seconds()]
-    texts: list[str | None] = cells.cast(pl.String).to_list()
+        seconds = cells.dt.total_seconds()
+        size = seconds.abs()
+        parts = (n.cast(pl.String).str.zfill(2) for n in (size // 3600, size // 60 % 60, size % 60))
+        sign = pl.Series(["", "-"]).gather((seconds < 0).cast(pl.UInt32))
+        return sign + next(parts) + ":" + next(parts) + ":" + next(parts)
     if cells.dtype.is_float():
         # pandas marks an empty cell with NaN, and turns whole numbers beside one into floats.
-        return [None if text in (None, "NaN") else str(text).removesuffix(".0") for text in texts]
-    return texts
-
-
-def duration_text(seconds: int) -> str:
-    sign, seconds = "-" * (seconds < 0), abs(seconds)
-    return f"{sign}{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+        return cells.fill_nan(None).cast(pl.String).str.strip_suffix(".0")
+    return cells.cast(pl.String)
 
 
 def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
@@ -100,16 +103,25 @@ def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
         return nothing, cells
     if not cells.str.contains(":", literal=True).any():
         return _split_numbers(cells) or (nothing, cells)
-    if not cells.str.contains(r"[0-9日)][\sT,_]+(上午|下午)?\s?[0-9]{1,2}:").any():
-        return nothing, cells
-    if cells.str.contains(r"^[0-9./-]{10}[ T][0-9]{1,2}:").all():  # much the faster way
+    # The first two ways are several times as fast as the general one.
+    if cells.str.contains(r"^[0-9./-]{10}[ T][0-9]{1,2}:").all():
         date, rest = cells.str.slice(0, 10), cells.str.slice(11)
-    else:
+    elif cells.str.contains(r"^[^ :]{5,}[0-9] [0-9]{1,2}:").all():
+        date, rest = cells.str.splitn(" ", 2).struct.unnest()
+    elif cells.str.contains(r"[0-9日)][\sT,_]+(上午|下午)?\s?[0-9]{1,2}:").any():
         date, rest = cells.str.strip_chars().str.extract_groups(_STAMP).struct.unnest()
         rest = rest.fill_null(cells)
-    if rest.str.contains(r":[0-9]{2}:[0-9]{2}[.,]").any():
-        rest = rest.str.replace(r"[.,][0-9]+", "")
-    return date, rest
+    else:
+        date, rest = nothing, cells
+    return date, _whole_seconds(rest)
+
+
+def _whole_seconds(times: pl.Series) -> pl.Series:
+    if not (times.str.len_bytes() > 8).any() or not times.str.contains("[.,][0-9]").any():
+        return times
+    if times.str.contains(r"^[0-9]{2}:[0-9]{2}:[0-9]{2}[.,][0-9]+$").all():
+        return times.str.slice(0, 8)
+    return times.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
 
 
 def _split_numbers(cells: pl.Series) -> tuple[pl.Series, pl.Series] | None:

@@ -76,7 +76,8 @@ def date_parser(values: Sequence[str], order: str | None) -> Callable[[str], int
         # 25/04/03 is taken to end in its year, unless that scatters the column over years.
         if fitting[-1] == "ymd" and span("ymd") >= min(map(span, fitting[:-1])):
             fitting.pop()
-        if fitting == ["dmy", "mdy"] and all("." in text for text in readings):
+        unclear = (text for text, found in readings.items() if len(set(found.values())) > 1)
+        if fitting == ["dmy", "mdy"] and all("." in text for text in unclear):
             fitting.pop()  # nobody puts the month first between points
 
     def read(text: str) -> int:

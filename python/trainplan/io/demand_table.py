@@ -10,7 +10,8 @@ from trainplan.arrays import Ints
 from trainplan.errors import InputError
 from trainplan.io.dates import is_date
 from trainplan.io.headers import DEMAND, fold_header
-from trainplan.io.matrices import add_matrices, is_crosswise
+from trainplan.io.matrices import add_matrices
+from trainplan.io.matrix_headers import is_crosswise
 from trainplan.io.sheet import Sheet
 from trainplan.io.tables import Header, Source, Table, TableReader
 from trainplan.io.titles import read_title
@@ -93,11 +94,40 @@ def check_tickets(table: Table, settings: Settings, times: Ints) -> None:
             cause = f"there is no passengers column, but {header!r} may be one"
             table.refuse(f"{table.name}: {cause}; {advice.format(header)}")
             return
-    unused = f" (columns not used: {', '.join(map(repr, table.unused))})" if table.unused else ""
-    table.note(f"no passengers column, so each of {len(table):,} rows is one passenger{unused}")
+    table.note(
+        f"no passengers column, so each of {len(table):,} rows is one passenger{_unused(table)}"
+    )
 
 
 def _repeats(table: Table) -> bool:
     columns = (*table.columns.values(), *table.stamp_dates.values())
     codes = np.column_stack([column.codes[:100_000] for column in columns])
     return len(np.unique(codes, axis=0)) < len(codes)
+
+
+def check_one_day(table: Table, settings: Settings) -> None:
+    """Without a day all rows make one. Refuse that where a column of days seems to be there."""
+    mapping = settings.headers_of("demand")
+    mapped = [mapping[column] for column in ("day", "date") if column in mapping]
+    if any(mapped):
+        table.refuse(f"{table.name}: there is no column {max(mapped)!r}, which [columns] names")
+    for header, cells in table.unused.items() if not mapped else ():
+        dates = cells and all(read_title(cell, bare=False).date for cell in cells)
+        word = fold_header(header)
+        if (
+            dates
+            or re.search("da(y|te)|日", word)
+            or get_close_matches(word, ["day", "scenario"], 1, 0.65)
+        ):
+            table.refuse(
+                f"{table.name}: there is no day or date column, but {header!r} may be one; set "
+                f'{"date" if dates else "day"} = "{header}" under [columns] in case.toml, or '
+                'day = "" if all rows make one day'
+            )
+            return
+    table.note(f"no day or date column, so all rows make one day{_unused(table)}")
+
+
+def _unused(table: Table) -> str:
+    names = ", ".join(repr(header[:40]) for header in list(table.unused)[:12])
+    return f" (columns not used: {names})" if names else ""

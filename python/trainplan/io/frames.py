@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from trainplan.errors import InputError
-from trainplan.io.columns import duration_text
+from trainplan.io.columns import as_text
 from trainplan.io.headers import clean
 from trainplan.io.sheet import BLOCK_ROWS, Sheet
 
@@ -147,5 +147,7 @@ def _text(cell: Any) -> str:
     if isinstance(cell, float | np.floating):
         return "" if np.isnan(cell) else str(cell).removesuffix(".0")
     if hasattr(cell, "total_seconds"):
-        return duration_text(int(cell.total_seconds()))
+        return str(
+            as_text(pl.Series([round(cell.total_seconds()) * 1000], dtype=pl.Duration("ms")))[0]
+        )
     return " ".join(str(cell).split())

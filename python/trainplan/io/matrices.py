@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 import polars as pl
@@ -12,97 +13,87 @@ from trainplan import limits
 from trainplan.errors import InputError
 from trainplan.io.columns import as_text
 from trainplan.io.dates import is_date
-from trainplan.io.headers import clean, fold, fold_header
+from trainplan.io.headers import clean, fold
+from trainplan.io.matrix_headers import EMPTY, WHEN, MatrixHeader, matrix_header
+from trainplan.io.service_days import ONLY_DAY
 from trainplan.io.sheet import Sheet
-from trainplan.io.table import DASHES
-from trainplan.io.table_builder import is_total
+from trainplan.io.table_builder import is_footnote, is_total
 from trainplan.io.tables import TableReader
-from trainplan.io.times import time_span
 from trainplan.io.titles import read_title
 
-_CORNER = re.compile(r"(?:from|origin|o|起点|出发站)?(?:to|destination|d|终点|到达站)?|stations?")
-_TRANSPOSED = re.compile(r"(?:to|destination|终点|到达站)(?:from|origin|起点|出发站)?")
-_EMPTY = {"", "x", "X", "/", "\\", *DASHES}
+_Line: TypeAlias = tuple[int, list[str]]
 
 
 @dataclass
-class _Block:
-    """One matrix: its header, and what the titles above it say."""
-
-    line: int
-    beside: dict[str, int]  # the columns that each row gives once
-    across: str  # the column that the header gives
-    cells: dict[int, str]  # the header's values of it
-    time: str
+class _Matrix:
+    where: str
+    header: MatrixHeader
+    time: str  # from the titles above it, as are the next two
     date: str
-    labels: tuple[str, ...]  # parts of titles that may name the day
-    rows: list[tuple[int, list[str]]] = field(default_factory=list)
-
-
-def is_crosswise(reader: TableReader, sheet: Sheet) -> bool:
-    header = reader.header(sheet)
-    cells = sheet.head[header.row]
-    if not reader.missing(header):
-        if _periods_across(reader, cells):
-            return True
-        ends = (cells[header.positions[column][0]] for column in reader.layout.required)
-        if not any(fold(cell) in reader.names for cell in ends):  # stations may be called A to D
-            return False
-    rows = [row for row in sheet.head if any(row)]
-    return any(_stations_across(reader, row, below) for row, below in pairwise(rows))
+    labels: tuple[str, ...]  # the sheet's name, a title of its own, and words beside the time
+    rows: list[_Line] = field(default_factory=list)
 
 
 def add_matrices(reader: TableReader, sheets: Sequence[Sheet]) -> None:
     """Give `reader` one row for each filled cell."""
-    found = [(sheet, _blocks(reader, sheet, len(sheets) > 1)) for sheet in sheets]
-    blocks = [block for _, own in found for block in own]
-    varying = [at for at in range(3) if len({block.labels[at] for block in blocks}) > 1]
-    dated = all(block.date for block in blocks)
-    seen: dict[tuple[str, str], str] = {}
+    found = [(sheet, _matrices(reader, sheet, len(sheets) > 1)) for sheet in sheets]
+    every = [matrix for _, own in found for matrix in own]
+    # The words that change from one matrix to another are those that name the day.
+    varying = [at for at in range(3) if len({matrix.labels[at] for matrix in every}) > 1]
+    day_column = "date" if all(matrix.date for matrix in every) else "day"
+    seen: dict[tuple[str, ...], str] = {}
     for sheet, own in found:
-        for block in own:
-            named = " ".join(block.labels[at] for at in varying).strip()
-            single = [label for label in block.labels if label and " " not in label]
-            day = block.date or named or (single[-1] if single else "day")
-            given = {"date" if dated else "day": day, "time": block.time}
-            if block.beside.keys() & {"day", "date"}:
-                given = {"time": block.time}
-            if "time" in (*block.beside, block.across) or (not block.time and len(given) == 1):
-                del given["time"]
-            where = f"{sheet.name}, row {block.line}"
-            if given.get("time") == "":
-                raise InputError(
-                    f"{where}: the matrix has no period; put a time such as 07:00 above it, in its "
-                    "corner, in a time column or in the sheet's name"
-                )
-            if len(given) == 2 and (first := seen.setdefault((day, block.time), where)) != where:
-                raise InputError(f"{where}: a second matrix for {day} {block.time}, after {first}")
-            if block is own[0]:
-                columns = (*given, *block.beside, block.across, "passengers")
-                reader.builder.begin(sheet, {column: column for column in columns})
-            if {*given, *block.beside, block.across, "passengers"} != set(columns):
-                raise InputError(f"{where}: this matrix is laid out unlike the first")
-            _melt(reader, block, given)
+        columns: list[str] = []
+        for matrix in own:
+            given = _from_titles(matrix, varying, day_column)
+            has = [*given, *matrix.header.beside, matrix.header.across, "passengers"]
+            if not columns:
+                reader.builder.begin(sheet, {column: column for column in has})
+            if sorted(columns := columns or has) != sorted(has):
+                raise InputError(f"{matrix.where}: this matrix is laid out unlike the first")
+            key = tuple(given.values())
+            if len(key) == 2 and (first := seen.setdefault(key, matrix.where)) != matrix.where:
+                raise InputError(f"{matrix.where}: a second matrix for {' '.join(key)} ({first})")
+            _melt(reader, sheet, matrix, given)
 
 
-def _melt(reader: TableReader, block: _Block, given: dict[str, str]) -> None:
-    columns: dict[str, list[str]] = {c: [] for c in (*block.beside, block.across, "passengers")}
-    lines: list[int] = []
-    above = dict.fromkeys(block.beside, "")
-    for line, row in block.rows:
-        if any(
-            is_total(row[at]) and fold(row[at]) not in reader.names for at in block.beside.values()
-        ):
-            continue
-        filled = [at for at in block.cells if row[at] not in _EMPTY]
-        for column, at in block.beside.items():
-            merged = column in ("day", "date", "time") or (column, block.across) == (
-                "origin",
-                "time",
+def _from_titles(matrix: _Matrix, varying: list[int], day_column: str) -> dict[str, str]:
+    """The day and the time, where the matrix has no column for them."""
+    beside, given = matrix.header.beside, {}
+    if not beside.keys() & {"day", "date"}:
+        named = " ".join(matrix.labels[at] for at in varying).strip()
+        single = [label for label in matrix.labels if label and " " not in label]
+        given[day_column] = matrix.date or named or (single[-1] if single else ONLY_DAY)
+    if "time" not in (*beside, matrix.header.across):
+        if matrix.time:
+            given["time"] = matrix.time
+        elif given:
+            raise InputError(
+                f"{matrix.where}: the matrix has no period; put a time such as 07:00 above it, in "
+                "its corner, in a time column or in the sheet's name"
             )
-            above[column] = row[at] or (above[column] if merged else "")
-            columns[column] += [above[column]] * len(filled)
-        columns[block.across] += [block.cells[at] for at in filled]
+    return given
+
+
+def _melt(reader: TableReader, sheet: Sheet, matrix: _Matrix, given: dict[str, str]) -> None:
+    beside, across, cells, _ = matrix.header
+    columns: dict[str, list[str]] = {column: [] for column in (*beside, across, "passengers")}
+    merged = (*WHEN, "origin") if across == "time" else WHEN  # an empty cell repeats the one above
+    own, lines = dict.fromkeys(beside, ""), []
+    seen: dict[tuple[str, ...], int] = {}
+    for line, row in matrix.rows:
+        if any(is_total(row[at]) and fold(row[at]) not in reader.names for at in beside.values()):
+            continue
+        own = {c: row[at] or (own[c] if c in merged else "") for c, at in beside.items()}
+        if across != "time" and (first := seen.setdefault(tuple(own.values()), line)) != line:
+            raise InputError(
+                f"{sheet.name}, row {line}: the matrix has this station in row {first} already; "
+                "each period needs a header of its own, or a column called time"
+            )
+        filled = [at for at in cells if row[at] not in EMPTY]
+        for column, text in own.items():
+            columns[column] += [text] * len(filled)
+        columns[across] += [cells[at] for at in filled]
         columns["passengers"] += [row[at] for at in filled]
         lines += [line] * len(filled)
     columns |= {column: [text] * len(lines) for column, text in given.items()}
@@ -110,7 +101,7 @@ def _melt(reader: TableReader, block: _Block, given: dict[str, str]) -> None:
     reader.builder.add(series, np.array(lines, np.int32))
 
 
-def _rows(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
+def _lines(sheet: Sheet) -> Iterator[_Line]:
     line, width = 1, max(map(len, sheet.head))
     for block in sheet.blocks(0, range(width)):
         if (line + len(block[0])) * width > limits.GRID_CELLS:
@@ -121,94 +112,42 @@ def _rows(sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
             line += 1
 
 
-def _blocks(reader: TableReader, sheet: Sheet, several: bool) -> list[_Block]:
-    rows = list(_rows(sheet))
-    blocks: list[_Block] = []
-    time, date, sheet_label = read_title(sheet.title, bare=True)
-    labels = [sheet_label if several else "", "", ""]
-    for (line, row), (_, below) in zip(rows, [*rows[1:], (0, [])], strict=True):
-        last = blocks[-1] if blocks else None
-        if last and any(fold(row[last.beside.get(c, 0)]) in reader.names for c in _ends(last)):
-            last.rows.append((line, row))
-            continue
-        layout = _periods_across(reader, row) or _stations_across(reader, row, below)
-        numbers = last and any(
-            re.fullmatch(r"[-\d.,' ]+", row[at]) and not is_date(row[at]) for at in last.cells
-        )
-        if (
-            last
-            and not layout
-            and numbers
-            and not re.match(r"(?i)(hour|time|day|period)\b", row[0])
-        ):
-            last.rows.append((line, row))  # its unknown station is reported later
-            continue
-        titles = row[: min(layout[2])] if layout else row
-        corner = [cell for cell in titles if not layout or not _is_heading(reader, cell)]
-        own_time, own_date, label = read_title(" ".join(filter(None, corner)), bare=False)
-        time, date = own_time or time, own_date or date
-        if label and not own_date:
-            labels[2 if own_time or layout else 1] = label
-        if layout:
-            blocks.append(_Block(line, *layout, time, date, tuple(labels)))
-    return blocks
+def _matrices(reader: TableReader, sheet: Sheet, several: bool) -> list[_Matrix]:
+    """Rows that fit no part of a matrix join the one above, where their faults are reported."""
+    found: list[_Matrix] = []
+    titles: list[_Line] = []
+    time, date, name = read_title(sheet.title, bare=True)
+    labels = [name if several else "", "", ""]
+    for (line, row), (_, below) in pairwise([*_lines(sheet), (0, [])]):
+        above = found[-1].header if found else None
+        known = above and any(fold(row[at]) in reader.names for at in _ends(above))
+        header = None if known else matrix_header(reader, row, below)
+        if header:
+            for at, cells in enumerate([*(cells for _, cells in titles), header.corner]):
+                title = read_title(" ".join(filter(None, cells)), bare=False)
+                time, date = title.time or time, title.date or date
+                if title.label and not title.date:
+                    labels[2 if title.time or at == len(titles) else 1] = title.label
+            found.append(_Matrix(f"{sheet.name}, row {line}", header, time, date, tuple(labels)))
+            titles = []
+        elif above and (known or _has_counts(above, row)):
+            found[-1].rows += [*titles, (line, row)]
+            titles = []
+        else:
+            titles.append((line, row))
+    if not found:
+        raise InputError(f"{sheet.name}: the header of the matrix cannot be told from its rows")
+    found[-1].rows += [
+        (line, row) for line, row in titles if not is_footnote(next(filter(None, row)))
+    ]
+    return found
 
 
-def _ends(block: _Block) -> list[str]:
-    return [column for column in ("origin", "destination") if column in block.beside]
+def _ends(header: MatrixHeader) -> list[int]:
+    return [at for column, at in header.beside.items() if column not in WHEN]
 
 
-def _is_heading(reader: TableReader, cell: str) -> bool:
-    word = fold_header(cell)
-    known = reader.layout.match([cell], reader.mapping)
-    return bool(known or _CORNER.fullmatch(word) or _TRANSPOSED.fullmatch(word))
-
-
-_Layout = tuple[dict[str, int], str, dict[int, str]]
-
-
-def _periods_across(reader: TableReader, row: list[str]) -> _Layout | None:
-    found = {column: at[0] for column, at in reader.layout.match(row, reader.mapping).items()}
-    if not found.keys() >= {"origin", "destination"} or "time" in found:
-        return None
-    found.pop("passengers", None)  # a total
-    cells = {at: cell for at, cell in enumerate(row) if re.match(r"\d", cell)}
-    return (found, "time", cells) if any(map(_is_time, cells.values())) else None
-
-
-def _is_time(text: str) -> bool:
-    try:
-        time_span(text)
-    except ValueError:
+def _has_counts(header: MatrixHeader, row: list[str]) -> bool:
+    if re.match(r"(?i)(hour|time|day|period|scenario)\b", row[0]):
         return False
-    return True
-
-
-def _stations_across(reader: TableReader, row: list[str], below: list[str]) -> _Layout | None:
-    """A header of stations, if the row below has a station at its left and none under it."""
-    named = [at for at, cell in enumerate(row) if fold(cell) in reader.names]
-    if not named:
-        return None
-    left = reader.layout.match(row[: named[0]], reader.mapping)
-    found = {column: at[0] for column, at in left.items() if column != "passengers"}
-    when = {column: at for column, at in found.items() if column in ("day", "date", "time")}
-    free = [at for at in range(min(named[0], len(below))) if below[at] and at not in when.values()]
-    known = [at for at in free if fold(below[at]) in reader.names]
-    if not free or len(found) - len(when) > 1:
-        return None
-    label = (known or free)[-1]
-    cells = {
-        at: cell
-        for at, cell in enumerate(row)
-        if at > label and cell and at not in when.values() and (at in named or not is_total(cell))
-    }
-    under = [below[at] for at in named if at < len(below)]
-    if 2 * len(named) < len(cells) or any(
-        c not in _EMPTY and not re.search(r"\d", c) for c in under
-    ):
-        return None
-    if not known and len(named) < 2:
-        return None
-    if "destination" in found or _TRANSPOSED.fullmatch(fold_header(row[label])):
-        return when | {"destination": label}, "origin", cells
-    return when | {"origin": label}, "destination", cells
+    return any(re.fullmatch(r"[-\d.,' ]+", row[at]) and not is_date(row[at]) for at in header.cells)

@@ -12,9 +12,9 @@ from trainplan.clock import DAY, format_clock
 from trainplan.demand import Demand
 from trainplan.errors import InputError
 from trainplan.io._binning import add_up
-from trainplan.io.demand_table import check_tickets, read_demand_table
+from trainplan.io.demand_table import check_one_day, check_tickets, read_demand_table
 from trainplan.io.headers import DEMAND, fold_header
-from trainplan.io.service_days import ServiceDays, service_days
+from trainplan.io.service_days import ONLY_DAY, ServiceDays, service_days
 from trainplan.io.table import SHOWN
 from trainplan.io.tables import Source, Table, missing_column
 from trainplan.io.times import time_span
@@ -39,6 +39,8 @@ def read_records(source: Source, settings: Settings, network: Network) -> Record
         raise InputError(missing_column(table.name, DEMAND, "time", headers))
     with table.gathering():
         days = service_days(table, clock)
+        if days.names == [ONLY_DAY] and "day" not in table and "date" not in table:
+            check_one_day(table, settings)
         origins = table.position_values("origin", network.stations)
         destinations = table.position_values("destination", network.stations)
         times = table.time_values(clock, True, limits.WISHED_S)

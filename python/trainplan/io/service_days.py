@@ -41,7 +41,6 @@ def service_days(table: Table, time: str) -> ServiceDays:
         return _scenarios(table, "day", stamp)
     calendar = time if stamp else "date" if label == "day" and "date" in table else None
     if label is None and calendar is None:
-        table.note(f"there is no day or date column, so all rows make one day, {ONLY_DAY!r}")
         return ServiceDays([ONLY_DAY], table.column("day").codes, *np.zeros((2, 1, 2), np.int64))
     if label is None:
         return _calendar_days(*_dates(table, time))

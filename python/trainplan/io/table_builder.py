@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import polars as pl
@@ -13,12 +14,17 @@ from trainplan.io.headers import Layout, fold
 from trainplan.io.sheet import Sheet
 from trainplan.io.table import Table
 
+_WORTH_THREADS = 50_000  # rows in a block
 _TOTAL = re.compile(r"((grand|sub)[ -]?)?totals?:?|sum|summe|gesamt|合计|总计|小计|总和")
 _FOOTNOTE = re.compile(r"[#*`(]|(source|note|quelle)s?\b|注|备注|说明|数据来源|来源")
 
 
 def is_total(text: str) -> bool:
     return len(text) < 14 and bool(_TOTAL.fullmatch(text.casefold()))
+
+
+def is_footnote(text: str) -> bool:
+    return bool(_FOOTNOTE.match(fold(text)))
 
 
 class TableBuilder:
@@ -52,24 +58,36 @@ class TableBuilder:
         if self._rows > limit:
             raise InputError(f"{name}: more rows than the limit of {limit:,}")
         self._lines.append(lines)
-        try:
+        if len(lines) < _WORTH_THREADS:
             for column, values in cells.items():
-                if column in self._dates:
-                    dates, values = split_stamps(values)
-                    self._dates[column].add(dates)
-                self._columns[column].add(values)
-        except (OverflowError, pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
-            cause = str(error).splitlines()[0]
-            raise InputError(f"{name}: {self._headers[column]} cannot be read: {cause}") from error
+                self._add(column, values)
+        else:
+            with ThreadPoolExecutor(pl.thread_pool_size()) as pool:
+                list(pool.map(self._add, cells, cells.values()))
+
+    def _add(self, column: str, values: pl.Series) -> None:
+        try:
+            if column in self._dates:
+                dates, values = split_stamps(values)
+                self._dates[column].add(dates)
+            self._columns[column].add(values)
+        except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+            where, cause = self._sheets[-1].name, str(error).splitlines()[0]
+            raise InputError(f"{where}: {self._headers[column]} cannot be read: {cause}") from error
 
     def finish(self) -> Table:
         first = self._sheets[0]
+        try:
+            columns = {name: builder.finish() for name, builder in self._columns.items()}
+            dates = {name: builder.finish() for name, builder in self._dates.items()}
+        except OverflowError as error:
+            raise InputError(f"{first.name}: {error}, which is the limit") from error
         table = Table(
             first.name,
-            {name: builder.finish() for name, builder in self._columns.items()},
+            columns,
             np.concatenate(self._lines),
             self._headers,
-            {name: dates.finish() for name, dates in self._dates.items() if dates.has_text},
+            {name: column for name, column in dates.items() if any(column.values)},
             separator=first.separator,
             notes=[note for sheet in self._sheets for note in sheet.notes],
             sheet_names=[sheet.name for sheet in self._sheets],
@@ -109,7 +127,7 @@ def _without_data(table: Table, layout: Layout) -> Flags:
         table.notes.append(f"{table.where(rows[0])}{more}: left out as a total")
     for row in np.flatnonzero(~dropped)[:-11:-1] if len(layout.required) > 1 else []:
         text = "".join(_cell(column, row) for column in columns.values())
-        if filled[row] != 1 or not _FOOTNOTE.match(fold(text)):
+        if filled[row] != 1 or not is_footnote(text):
             break
         dropped[row] = True
         table.notes.append(f"{table.where(row)}: left out as a footnote")

@@ -18,7 +18,7 @@ from trainplan.io import encodings
 from trainplan.io.headers import clean
 from trainplan.io.sheet import HEAD_ROWS, Expected, Sheet
 
-BLOCK_BYTES = 8 * 2**20
+BLOCK_BYTES = 16 * 2**20
 _BLOCK_CELLS = 4_000_000
 _SEPARATORS = "\t,;|"
 
