@@ -10,12 +10,15 @@ namespace trainplan {
 
 struct Zone {
   std::vector<std::uint8_t> services;  // which are open; empty for all
-  Seconds opens = 0;                   // a train's whole journey lies between these times
+  // A train's whole journey lies between these times. If `opens` is the later one, the zone is the
+  // two ends of the day.
+  Seconds opens = 0;
   Seconds closes = kNever;
 
   [[nodiscard]] bool holds(const Fleet& fleet, int slot) const {
-    const Schedule& times = fleet.times(slot);
-    return times.departure.front() >= opens && times.arrival.back() < closes &&
+    const bool after = fleet.times(slot).departure.front() >= opens;
+    const bool before = fleet.times(slot).arrival.back() < closes;
+    return (opens <= closes ? after && before : after || before) &&
            (services.empty() || services[fleet.train(slot).service] != 0);
   }
 };

@@ -21,7 +21,9 @@ if TYPE_CHECKING:
     from trainplan.plan import Plan
     from trainplan.report.comparison import compare
     from trainplan.report.report import Report
+    from trainplan.result import Result
     from trainplan.search.candidate_table import candidates
+    from trainplan.solve import solve
     from trainplan.stored.read import read_result
     from trainplan.workbook.export import export_xlsx
 
@@ -43,6 +45,8 @@ _HOMES = {
     "read_case": "io.case_reader",
     "read_plan": "io.plan_reader",
     "read_result": "stored.read",
+    "Result": "result",
+    "solve": "solve",
     "scenarios": "analysis.history.build",
 }
 
@@ -52,6 +56,7 @@ __all__ = [
     "InputError",
     "Plan",
     "Report",
+    "Result",
     "candidates",
     "compare",
     "evaluate",
@@ -62,6 +67,7 @@ __all__ = [
     "read_plan",
     "read_result",
     "scenarios",
+    "solve",
 ]
 
 

@@ -54,6 +54,11 @@ class Result:
     def max_regret(self) -> float:
         return max(self.regret.values())
 
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C cut the search short."""
+        return bool(self._run.get("interrupted"))
+
     def write(self, folder: str | PathLike[str]) -> None:
         """Write the plan, the summary and the report into `folder`, for `read_result` to open."""
         from trainplan.stored.write import write_result

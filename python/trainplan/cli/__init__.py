@@ -15,6 +15,7 @@ from trainplan.cli.export import export
 from trainplan.cli.import_gtfs import import_gtfs
 from trainplan.cli.report import report
 from trainplan.cli.scenarios import scenarios
+from trainplan.cli.solve import solve
 from trainplan.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -37,6 +38,7 @@ def _options(
 
 app.command()(example)
 app.command()(check)
+app.command()(solve)
 app.command()(evaluate)
 app.command()(candidates)
 app.command()(compare)

@@ -27,15 +27,18 @@ def print_evaluation(
     """The table, its notes and what fails. `extra` gives more columns of money: heading, day."""
     console = console or Console()
     trains = _count(len(evaluation.plan.trains), "train")
-    _say(console, f"{trains}, operator cost {_amount(evaluation.operator_cost)} a day")
-    table = costs_table(evaluation, extra)
+    say(console, f"{trains}, operator cost {amount(evaluation.operator_cost)} a day")
+    print_table(console, costs_table(evaluation, extra))
+    for line in (*notes(evaluation), *what_fails(evaluation)):
+        say(console, line)
+    if evaluation.feasible:
+        say(console, "Every rule is kept and everyone has a seat.")
+
+
+def print_table(console: Console, table: Table) -> None:
     # A narrow terminal may wrap the lines, but must not cut digits off a number.
     table.width = console.measure(table, options=console.options.update_width(10_000)).maximum
     console.print(table, crop=False)
-    for line in (*notes(evaluation), *what_fails(evaluation)):
-        _say(console, line)
-    if evaluation.feasible:
-        _say(console, "Every rule is kept and everyone has a seat.")
 
 
 def costs_table(
@@ -44,7 +47,7 @@ def costs_table(
     days, transfers = evaluation.days, evaluation.transfers
 
     def cost(field: str) -> list[str]:
-        return ["~" * bool(day.error_bound) + _amount(getattr(day, field)) for day in days.values()]
+        return ["~" * bool(day.error_bound) + amount(getattr(day, field)) for day in days.values()]
 
     columns = {"Passengers": [_people(day.passengers) for day in days.values()]}
     if any(day.passengers for day in transfers.values()):
@@ -55,7 +58,7 @@ def costs_table(
     columns["Total\ncost"] = cost("total_cost")
     columns["Controllable\ncost"] = cost("controllable_cost")
     for heading, values in (extra or {}).items():
-        columns[heading] = [_amount(values[day]) if day in values else "" for day in days]
+        columns[heading] = [amount(values[day]) if day in values else "" for day in days]
     table = Table("Day", box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 0, 0, 1))
     for heading in columns:
         table.add_column(Text(heading), justify="right")
@@ -70,7 +73,7 @@ def notes(evaluation: "Evaluation") -> Iterator[str]:
         if day.error_bound:
             yield (
                 f"~ On day {name} the assignment stopped before the optimum, whose total cost is "
-                f"proven to be within {_amount(day.error_bound)} of this."
+                f"proven to be within {amount(day.error_bound)} of this."
             )
     changes: defaultdict[str, float] = defaultdict(float)
     for transfers in evaluation.transfers.values():
@@ -144,7 +147,7 @@ def _unserved(evaluation: "Evaluation") -> Iterator[str]:
         )
 
 
-def _say(console: Console, line: str) -> None:
+def say(console: Console, line: str) -> None:
     console.print(Text(_printable(line)), soft_wrap=True)
 
 
@@ -157,7 +160,7 @@ def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def _amount(money: float) -> str:
+def amount(money: float) -> str:
     return f"{money:z,.0f}" if abs(money) >= 1000 or not money else f"{money:z,.2f}"
 
 

@@ -1,0 +1,80 @@
+"""Sharing one part among several searches, and putting their work together again."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from trainplan import _core
+from trainplan.arrays import Floats
+from trainplan.search.packed import Packed, pack, unpack
+from trainplan.search.problem import Part
+from trainplan.search.tasks import Zone
+
+_LEAST_TRAINS = 15  # in a zone
+_LEAST_JOURNEYS = 3  # a zone's length in time, in mean journeys
+
+
+def make_zones(
+    part: Part, plan: Packed, most: int, distance: Floats, random: np.random.Generator
+) -> list[Zone]:
+    """Up to `most` zones whose trains cannot meet: regions of a network, or hours of the day.
+
+    Trains that cross a border stay as they are, so borders fall somewhere else each time.
+    """
+    trains = list(unpack(part, plan)) if most > 1 else []
+    most = min(most, len(trains) // _LEAST_TRAINS)
+    if most < 2:
+        return [Zone()]
+    if len(part.lines) >= 2 * most and random.random() < 0.5:
+        regions = _regions(part, most, distance, random)
+        running = np.bincount([train[0] for train in trains], minlength=len(part.services))
+        if min(running[region].sum() for region in regions) * most > len(trains) / 2:
+            return [Zone(services=region.tolist()) for region in regions]
+    return _hours(part, trains, most, random)
+
+
+def _regions(part: Part, count: int, distance: Floats, random: np.random.Generator) -> np.ndarray:
+    """Regions × services: lines go to the nearest of some distant centres, and claim their track."""
+    middles = np.array([line[len(line) // 2] for line in part.lines])
+    apart = distance[np.ix_(middles, middles)]
+    centres = [int(random.integers(len(middles)))]
+    while len(centres) < count:
+        centres.append(int(apart[centres].min(axis=0).argmax()))
+    nearest = apart[centres].argmin(axis=0)
+    owner: dict[tuple[int, int], int] = {}
+    for line in random.permutation(len(part.lines)):
+        for track in pairwise(part.lines[line]):
+            owner.setdefault(track, nearest[line])
+    owners = [{owner[track] for track in pairwise(way)} for way in part.services]
+    return np.array([[found == {region} for found in owners] for region in range(count)])
+
+
+def _hours(
+    part: Part, trains: Sequence[tuple[int, ...]], most: int, random: np.random.Generator
+) -> list[Zone]:
+    """Equal numbers of trains, with the two ends of the day as one zone."""
+    services, types = part.arguments["services"], part.arguments["types"]
+    journeys = []
+    for service, kind, _, *holds in trains:
+        (stations, tracks), (*_, run, dwell) = services[service], types[kind]
+        stays = (dwell[at] + hold for at, hold in zip(stations, holds, strict=True) if hold >= 0)
+        journeys.append(sum(run[track] for track in tracks) + sum(stays))
+    middles = np.array([train[2] for train in trains]) + np.array(journeys) / 2
+    count = min(most, int(np.ptp(middles) / (_LEAST_JOURNEYS * np.mean(journeys) + 60)) + 1)
+    cuts = np.quantile(middles, (np.arange(count) + random.random()) / count).astype(int).tolist()
+    margin = part.arguments["headway"]
+    if count < 2 or min(np.diff(cuts)) <= margin:
+        return [Zone()]
+    return [Zone(window=(min(a + margin, _core.NEVER), b)) for a, b in pairwise([*cuts, cuts[0]])]
+
+
+def combine(part: Part, before: Packed, changed: Sequence[Packed]) -> Packed:
+    """`before` with the changes that each of `changed` made to it."""
+    original = Counter(unpack(part, before))
+    trains = original.copy()
+    for plan in changed:
+        trains.update(unpack(part, plan))
+        trains.subtract(original)
+    return pack(sorted(trains.elements()))

@@ -1,0 +1,170 @@
+"""Finding the robust plan."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from time import perf_counter
+from typing import Any
+
+from trainplan import __version__, _core
+from trainplan.case import Case
+from trainplan.errors import InputError
+from trainplan.evaluate import SECONDS
+from trainplan.plan import Plan
+from trainplan.result import Result
+from trainplan.search.annealing import Annealing
+from trainplan.search.checkpoint import Checkpoint
+from trainplan.search.conclude import Judge, Plans
+from trainplan.search.options import Options, duration
+from trainplan.search.packed import Packed, from_plan
+from trainplan.search.problem import Part, split_into_parts
+from trainplan.search.state import ALL_DAYS, Chain
+from trainplan.search.workers import Workers, cores, start_workers, stop_on_interrupt
+from trainplan.timetable import make_timetable
+
+_HURRIED_S = 1.0  # for each exact assignment after Ctrl-C
+
+
+def solve(
+    case: Case,
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Plan | None = None,
+    objective: str = "regret",
+    holdout: Sequence[str] = (),
+    executor: Executor | None = None,
+    checkpoint: str | PathLike[str] | None = None,
+    resume: bool = False,
+    assignment_seconds: float = SECONDS,
+    progress: Callable[[str, float], None] | None = None,
+    _stop: _core.Stop | None = None,
+) -> Result:
+    """Find each day's best plan, and then the plan with the least maximum regret.
+
+    seconds: wall time for all the searching; by default 30 for a line, and more for a network.
+    iterations: moves to try in all, in place of `seconds`. With the same `seed` the plan is then
+        the same on any number of threads or machines.
+    threads: tasks to run at once; by default one for each core, or for each of the executor's workers.
+    start: a plan to search from. The result is never worse.
+    objective: "regret", "relative" (regret as a share of total cost), "mean" or "worst" (cost).
+    holdout: days to keep from the search and score the plan on.
+    executor: where to search, in place of local threads.
+    checkpoint: a file to save the search to as it goes. With `resume`, it goes on from there.
+    assignment_seconds: the limit for each exact assignment: see `evaluate`.
+    progress: called with the stage's name and the share of the search that is done.
+
+    Ctrl-C ends the search early and gives the best plan so far, with `interrupted` set.
+    """
+    options = Options.checked(seconds, iterations, seed, objective)
+    limit = duration("assignment_seconds", assignment_seconds)
+    case, unseen = _split_days(case, holdout)
+    if start is not None:
+        make_timetable(case._model, start)
+    if resume and checkpoint is None:
+        raise InputError("resume needs the checkpoint to resume from")
+    if checkpoint is not None and not isinstance(checkpoint, str | PathLike):
+        raise InputError(f"checkpoint must be a file's path, not {checkpoint!r}")
+    if progress is not None and not callable(progress):
+        raise InputError(f"progress must be a function, not {progress!r}")
+    inputs = (*case._sources, *(start._sources if start else ()))
+    saved = None if checkpoint is None else Checkpoint(Path(checkpoint), case, options, inputs)
+    report, stop = progress or (lambda stage, share: None), _stop or _core.Stop()
+
+    with stop_on_interrupt(stop), start_workers(threads, executor, stop) as workers:
+        parts = split_into_parts(case._model)
+        first = None if start is None else _packed_start(case, parts, start)
+        plans, run = _anneal(case, parts, options, workers, first, saved, resume, report)
+        run["interrupted"] = stop.requested
+        run["options"] |= {
+            "threads": workers.count,
+            "days": list(case.days),
+            "holdout": list(unseen.days) if unseen else [],
+            "start": start is not None,
+        }
+        report("Assigning passengers exactly", 1.0)
+        limit = min(limit, _HURRIED_S) if stop.requested else limit
+        judge = Judge(case, parts, objective, min(workers.count, cores()), limit)
+        return judge.conclude(
+            plans, start, unseen, {"version": __version__, "seed": options.seed, **run}
+        )
+
+
+def _split_days(case: Case, holdout: Sequence[str]) -> tuple[Case, Case | None]:
+    if not isinstance(case, Case):
+        raise InputError(f"the case must be a Case, as from read_case, not {type(case).__name__}")
+    if holdout is None or (isinstance(holdout, Sequence) and not holdout):
+        return case, None
+    unseen = case.select(holdout)
+    seen = [day for day in case.days if day not in unseen.days]
+    if not seen:
+        raise InputError("holdout names every day, which leaves none to plan for")
+    return case.select(seen), unseen
+
+
+def _packed_start(case: Case, parts: Sequence[Part], start: Plan) -> list[Packed]:
+    packed, left_out = from_plan(case._model, parts, start)
+    if left_out:
+        names = ", ".join(left_out[:5]) + (" and others" if len(left_out) > 5 else "")
+        warnings.warn(
+            f"the search starts without {len(left_out)} of the start plan's trains, which run "
+            f"between no two terminals of a route with demand: {names}",
+            stacklevel=3,
+        )
+    return packed
+
+
+def _anneal(
+    case: Case,
+    parts: Sequence[Part],
+    options: Options,
+    workers: Workers,
+    start: Sequence[Packed] | None,
+    checkpoint: Checkpoint | None,
+    resume: bool,
+    progress: Callable[[str, float], None],
+) -> tuple[Plans, dict[str, Any]]:
+    began = perf_counter()
+    state = checkpoint.load() if checkpoint and resume else None
+    options = checkpoint.options if checkpoint else options
+    search = Annealing(case._model, parts, options, workers)
+    if state is None:
+        state = search.begin(start)
+        state.spent = perf_counter() - began
+    if state.seconds is not None:
+        state.workers = workers.count if not state.rounds else state.workers
+        left = (
+            f"{state.seconds - state.spent:,.0f} s more"
+            if state.rounds
+            else f"{state.seconds:,g} s"
+        )
+        progress(f"Searching for {left} on {workers.count} thread{'s' * (workers.count > 1)}", 0.0)
+
+    def between_rounds(stage: str, share: float) -> None:
+        if checkpoint:
+            checkpoint.save(state)
+        progress(stage, share)
+
+    search.run(state, between_rounds)
+    if checkpoint and not workers.stop.requested:
+        checkpoint.save(state)
+
+    def best(day: int) -> list[Packed]:
+        return [state.best[Chain(day, part)].plan for part in range(len(parts))]
+
+    counts = {name: state.iterations[day] for day, name in enumerate(case.days)}
+    run = {
+        "options": {"method": "anneal", **asdict(options), "seconds": state.seconds},
+        "iterations": {
+            "total": state.iterations.total(),
+            "robust": state.iterations[ALL_DAYS],
+            "days": counts,
+        },
+        "search_seconds": state.spent,
+    }
+    return Plans(best(ALL_DAYS), [best(day) for day in range(len(case.days))], state.history), run
