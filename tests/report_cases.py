@@ -39,7 +39,7 @@ def line_result(case=None, *, exact=True, second="08:40"):
             quiet: {busy: best[busy] + 300, quiet: best[quiet]},
         },
         _cross_exact=exact,
-        _history=(Step(busy, 0.1, 10, 900), Step(None, 0.2, 10, 70), Step(None, 0.3, 50, 40)),
+        _history=(Step(busy, 0.1, 10, 900.0), Step(None, 0.2, 10, 70.0), Step(None, 0.3, 50, 40.0)),
         _run={"version": "0.1.0", "seed": 7, "options": {"objective": "regret"}},
     )
 

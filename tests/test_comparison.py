@@ -1,17 +1,21 @@
-import subprocess
-import sys
-
 import pytest
 
 import trainplan
 from builders import make_plan
 from report_cases import line_case, line_plan, line_result
+from trainplan.cli import main
 from trainplan.io.case_files import case_files
 
 
-def run(*arguments):
-    command = [sys.executable, "-m", "trainplan", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False)
+@pytest.fixture
+def run(monkeypatch):
+    def command(*arguments):
+        monkeypatch.setattr("sys.argv", ["trainplan", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        return ended.value.code
+
+    return command
 
 
 def test_a_comparison_says_who_gains_and_who_loses():
@@ -45,27 +49,27 @@ def test_the_pairs_add_up_to_the_change_in_passenger_cost_with_people_unserved()
     assert report.table("services").rows() == [("A", "C", "standard", 1, 2, 1)]
 
 
-def test_the_compare_command_writes_a_page_and_spares_its_inputs(tmp_path):
+def test_the_compare_command_writes_a_page_and_spares_its_inputs(tmp_path, run, capsys):
     case, a, b = line_case(), tmp_path / "today.csv", tmp_path / "new.csv"
     for name, content in case_files(case).items():
         (tmp_path / name).write_bytes(content)
     line_plan(case).write(a)
     line_plan(case, "08:16").write(b)
     done = run("compare", tmp_path, a, b, "--out", tmp_path / "change.html")
-    assert done.returncode == 0 and "B costs 60.00 a day less" in done.stdout
+    assert done == 0 and "B costs 60.00 a day less" in capsys.readouterr().out
     assert "A: today.csv → B: new.csv" in (tmp_path / "change.html").read_text("utf-8")
     before = b.read_bytes()
     refused = run("compare", tmp_path, a, b, "--out", b)
-    assert (refused.returncode, b.read_bytes()) == (2, before)
+    assert (refused, b.read_bytes()) == (2, before)
 
 
-def test_the_report_command_rebuilds_the_same_page_and_spares_the_result(tmp_path):
+def test_the_report_command_rebuilds_the_same_page_and_spares_the_result(tmp_path, run):
     line_result().write(tmp_path)
     page, plan = tmp_path / "report.html", tmp_path / "plan.csv"
     written, before = page.read_bytes(), plan.read_bytes()
     page.unlink()
-    assert run("report", tmp_path).returncode == 0
+    assert run("report", tmp_path) == 0
     assert page.read_bytes() == written
-    assert run("report", tmp_path, "--turnaround-min", 25).returncode == 0
+    assert run("report", tmp_path, "--turnaround-min", 25) == 0
     assert "with 25 minutes to turn round" in page.read_text("utf-8")
-    assert (run("report", tmp_path, "--out", plan).returncode, plan.read_bytes()) == (2, before)
+    assert (run("report", tmp_path, "--out", plan), plan.read_bytes()) == (2, before)

@@ -149,7 +149,7 @@ def regret_map(
     darkest = min(shown.max(), 4 * np.median(shown[shown > 0])) if (shown > 0).any() else 1
     details = hover("<b>%{@0}</b><br>%{@1}: regret %{@2}%{z:,.2f}", facts)
     cells = style.heat_map(
-        shown, "Money", zmax=darkest, text=text, texttemplate="%{text}", **details
+        shown, "Regret (money)", zmax=darkest, text=text, texttemplate="%{text}", **details
     )
     xaxis = style.day_axis(columns, "Day", every=True)
     return [cells], style.row_layout(plans, xaxis, showlegend=False)

@@ -139,7 +139,7 @@ def row_layout(
     for wrapped in wrappings:
         tall = label_heights(wrapped)
         row_px = 6 + max(tall[0], tall[-1], *(tall[:-1] + tall[1:]) / 2)
-        heights.append(TOP_PX + above_px + BOTTOM_PX + round(row_px * max(len(tall), 4)))
+        heights.append(TOP_PX + above_px + BOTTOM_PX + round(row_px * max(len(tall), 5)))
     yaxis = named_axis(
         "", wrappings[0], ticktext=by_width(wrappings), range=[len(tall) - 0.5, -0.5]
     )
@@ -168,7 +168,14 @@ def dots(name: str, x: Any, y: Any, marker: dict[str, Any], **more: Any) -> dict
 
 def heat_map(values: Floats, unit: str, **more: Any) -> dict[str, Any]:
     """Rows from the top down, light for little and dark for much."""
-    bar = {"title": {"text": unit}, "thickness": 10, "outlinewidth": 0, "tickfont": {"size": 11}}
+    bar = {
+        "title": {"text": unit, "side": "right", "font": {"size": 11}},
+        "thickness": 10,
+        "xpad": 4,
+        "ypad": 0,
+        "outlinewidth": 0,
+        "tickfont": {"size": 11},
+    }
     shades = [[0, "#f4f9fd"], [0.5, LIGHT_BLUE], [1, "#0b3d70"]]
     cells = {
         "type": "heatmap",

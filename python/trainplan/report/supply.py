@@ -180,7 +180,7 @@ def loads_by_section(view: RouteView) -> list[Exhibit]:
     days = style.hover_labels(calls.days)
     cells = style.heat_map(
         percent.T,
-        "%",
+        "Seats taken (%)",
         y=np.arange(count + 1),
         zmin=np.nanmin(percent) // 10 * 10,
         zmax=np.nanmax(percent) // 10 * 10 + 10,
