@@ -20,6 +20,7 @@ from trainplan.result import Step
 if TYPE_CHECKING:
     from trainplan.analysis.studies.study import Study
 
+_HINDSIGHT = "hindsight"  # the plan made on the unseen days, as a yardstick
 _POINTS: dict[str, Any] = {"mode": "lines+markers"}
 
 
@@ -86,7 +87,8 @@ def _findings(study: "Study") -> Iterator[str]:
             f"plan for, and {money(high['max_regret'])} with {number(high['days'])}."
         )
     if (frame := study.tables.get("holdout")) is not None:
-        first = frame.sort("max_regret", maintain_order=True).row(0, named=True)
+        fair = frame.filter(pl.col("plan") != _HINDSIGHT)
+        first = fair.sort("max_regret", maintain_order=True).row(0, named=True)
         yield (
             f"On unseen days the plan “{first['plan']}” does best, with a worst regret of "
             f"{money(first['max_regret'])}."
@@ -145,7 +147,8 @@ def _plans(frame: pl.DataFrame) -> list[Exhibit]:
 
 
 def _holdout(frame: pl.DataFrame) -> list[Exhibit]:
-    title, note = "Plans on unseen days", "Each plan's regret on the days that no search saw."
+    title = "Plans on unseen days"
+    note = f"Regret on days that the plans were not made for. Only “{_HINDSIGHT}” has seen them."
     figure = _regret_bars(frame, frame["plan"].to_list())
     return [Exhibit("holdout", title, note, _columns(frame), *figure)]
 
