@@ -177,6 +177,14 @@ def test_the_command_takes_other_demand_and_retimes(command, tmp_path):
     assert (code, json.loads(out)["days"]["X"]["passenger_cost"]) == (0, pytest.approx(4 * 30))
 
 
+def test_the_report_is_written_for_a_broken_plan_but_never_over_an_input(command, tmp_path):
+    assert command("close.csv", "--report", "plan.html")[0] == 1
+    assert "run 2 min apart" in (tmp_path / "plan.html").read_text("utf-8")
+    before = (tmp_path / "plan.csv").read_bytes()
+    assert command("plan.csv", "--report", "plan.csv")[0] == 2
+    assert (tmp_path / "plan.csv").read_bytes() == before
+
+
 @pytest.mark.parametrize("arguments", [["missing.csv"], ["plan.csv", "--days", "D9"]])
 def test_bad_input_exits_with_2(command, arguments):
     code, _, err = command(*arguments)

@@ -25,6 +25,9 @@ def evaluate(
         ),
     ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print everything as JSON.")] = False,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Also write an HTML report.")
+    ] = None,
     seconds: Annotated[
         float, typer.Option(metavar="S", help="Time limit for each day's assignment.")
     ] = 60,
@@ -36,19 +39,26 @@ def evaluate(
 
     Exits with 1 if a rule is broken or someone has no seat.
     """
-    from trainplan.cli.tables import print_evaluation, what_fails
+    from trainplan.cli.tables import print_evaluation, print_failures
+    from trainplan.io.atomic import refuse_inputs
 
     chosen = None if days is None else [day.strip() for day in days.split(",")]
     loaded = trainplan.read_case(case, demand=demand, days=chosen)
     for warning in loaded.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     timetable = trainplan.read_plan(plan, loaded, retime=retime)
+    if report is not None:
+        refuse_inputs(report, (*loaded._sources, *timetable._sources))
     evaluation = trainplan.evaluate(loaded, timetable, threads=threads, seconds=seconds)
     if as_json:
         print(json.dumps(evaluation.to_dict(), indent=1))
-        for line in what_fails(evaluation):
-            print(line, file=sys.stderr)
+        print_failures(evaluation)
     else:
         print_evaluation(evaluation)
+    if report is not None:
+        from trainplan.report.page import write_report
+
+        write_report(evaluation, report)
+        print(f"Wrote {report}", file=sys.stderr)
     if not evaluation.feasible:
         raise typer.Exit(1)

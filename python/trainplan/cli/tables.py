@@ -41,6 +41,13 @@ def print_table(console: Console, table: Table) -> None:
     console.print(table, crop=False)
 
 
+def print_failures(evaluation: "Evaluation") -> None:
+    """What fails, on standard error, for when standard output is meant for a program."""
+    console = Console(stderr=True)
+    for line in what_fails(evaluation):
+        _say(console, line)
+
+
 def costs_table(
     evaluation: "Evaluation", extra: Mapping[str, Mapping[str, float]] | None = None
 ) -> Table:

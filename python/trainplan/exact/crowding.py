@@ -22,7 +22,8 @@ class Discomfort:
         if crowding is None or not crowding.a or crowding.from_load == 1:
             return cls(part.seats, part.seats, np.zeros(len(part.seats)), 0.0)
         seconds = crowding.a * 3600 / settings.passengers.value_of_time_per_hour
-        return cls(part.seats, crowding.from_load * part.seats, seconds * part.sections, crowding.b)
+        at_full = seconds * part.sections.astype(np.float64)
+        return cls(part.seats, crowding.from_load * part.seats, at_full, crowding.b)
 
     def mean(self, leg: Ints, low: Floats, high: Floats) -> Floats:
         """What each passenger adds, on average, as the load rises from `low` to `high`."""

@@ -50,7 +50,7 @@ class Part:
 
     def along(self, ride: Ints, by_leg: Floats) -> Floats:
         """The sum of `by_leg` over each ride's legs."""
-        running = np.append(0.0, np.cumsum(by_leg))
+        running: Floats = np.append(0.0, np.cumsum(by_leg))
         return running[self.end_leg[ride]] - running[self.first_leg[ride]]
 
     def load(self, ride: Ints, passengers: Floats) -> Floats:
