@@ -54,19 +54,37 @@ def test_one_row_a_ticket_with_the_night_on_the_day_before(source):
     assert "each of 4 rows is one passenger" in " ".join(case.warnings)
 
 
+@pytest.mark.parametrize(
+    "form", ["%F %T", "%FT%T%.3f", "%-m/%-d/%Y %-I:%M:%S %p", "%a %e %b %Y %T"]
+)
+def test_many_tickets_in_many_blocks(form, monkeypatch):
+    monkeypatch.setattr("trainplan.io.text.BLOCK_BYTES", 60_000)
+    monkeypatch.setattr("trainplan.io.table_builder._WORTH_THREADS", 1000)
+    offsets = np.random.default_rng(1).integers(0, 3 * 86_400_000, 5000).tolist()
+    moments = [dt.datetime(2025, 4, 12, 3) + dt.timedelta(milliseconds=ms) for ms in offsets]
+    frame = pl.DataFrame({"from": "A", "to": "C", "time": moments})
+    right = Counter(
+        (f"2025-04-{12 + ms // 86_400_000}", "A", "C", f"{3 + ms // 3_600_000 % 24:02}:00")
+        for ms in offsets
+    )
+    assert demand_of(load(frame.write_csv(datetime_format=form))) == right
+
+
 def test_the_rollover_is_a_setting_and_never_after_the_start():
     source = TRIP | {"time": MOMENTS}
     assert load(source, day={"rollover": "00:00"}).days == ("2025-04-13", "2025-04-14")
     assert load(source, day={"rollover": "04:00"}).days == ("2025-04-12", "2025-04-13")
     assert load(source, day={"start": "02:00"}).days == ("2025-04-13", "2025-04-14")
-    assert "1 passengers before 03:00 belong to the previous" in " ".join(load(source).warnings)
+    assert "previous service day (1 passenger)" in " ".join(load(source).warnings)
 
 
 @pytest.mark.parametrize("day", ["S1", "2025-04-13"])
 def test_a_day_names_a_scenario_whose_times_stand(day):
     case = make_case([(day, "A", "C", "01:00", 5), (day, "A", "C", "25:00", 7)])
     assert demand_of(case) == {(day, "A", "C", "01:00"): 5, (day, "A", "C", "25:00"): 7}
-    assert "12 passengers wish to leave outside the day (06:00-23:00)" in case.warnings[0]
+    assert (
+        "outside the day (06:00-23:00) keeps its wished times (12 passengers)" in case.warnings[0]
+    )
 
 
 def test_a_scenario_keeps_its_name_beside_timestamps():
@@ -84,7 +102,7 @@ def test_what_is_left_out_is_counted():
     assert case.days == ("S2", "S1")
     assert demand_of(case) == {("S2", "A", "B", "07:00"): 3.5, ("S1", "B", "A", "08:00"): 1}
     assert case.warnings == (
-        "demand: 1,200 passengers who end where they start are left out",
+        "demand: same-station trips are left out (1,200 passengers)",
         "demand: days without passengers are left out: 'S0'",
     )
 

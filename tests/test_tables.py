@@ -153,6 +153,20 @@ def test_excel_times_and_dates():
     assert demand_of(case) == {("2025-04-03", "A", "B", hour): 1 for hour in hours}
 
 
+def test_a_point_in_a_workbook_is_decimal_in_a_number_and_may_not_be_in_text():
+    def first(count):
+        rows = [("S1", "A", "B", hour, n) for hour, n in enumerate([count, 1, 2, 3, 4, 500], 7)]
+        return demand_of(load(workbook(a=[HEADER, *rows])))["S1", "A", "B", "07:00"]
+
+    assert (first(1.234), first("1.234")) == (1.234, 1234)
+
+
+def test_stations_may_be_called_like_headers():
+    rows = [("S1", "Origin", "N1", "07:00", 1), ("S1", "N1", "Destination", "07:00", 2)] * 2
+    case = load(columns(HEADER, rows), [("Origin", "N1", 1), ("N1", "Destination", 1)])
+    assert demand_of(case) == {row[:4]: 2 * row[4] for row in rows}
+
+
 def test_a_mapping_names_the_other_headers():
     demand = CLEAN.replace("origin", "Quelle").replace("passengers", "Menge")
     assert 'set origin = "its header" under [columns]' in refusal(load, demand)

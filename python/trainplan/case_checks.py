@@ -7,6 +7,7 @@ import numpy as np
 
 from trainplan import limits
 from trainplan.clock import format_clock
+from trainplan.demand import passengers
 from trainplan.errors import Problems
 from trainplan.io.table import name_finder
 from trainplan.model import Model
@@ -113,13 +114,12 @@ def demand_notes(model: Model, name: str) -> list[str]:
     if outside := (demand.passengers * (steps - inside)).sum() / steps:
         hours = "-".join(format_clock(time, seconds=False) for time in (day.start_s, day.end_s))
         notes.append(
-            f"{name}: {round(outside, 2):,.10g} passengers wish to leave outside the day "
-            f"({hours}); they keep their wished times"
+            f"{name}: demand outside the day ({hours}) keeps its wished times ({passengers(outside)})"
         )
     totals = demand.totals
     for at in np.flatnonzero(totals < totals.max() / 50)[:10]:
         notes.append(
-            f"{name}: the day {demand.days[at]!r} has only {totals[at]:,.10g} passengers. If it is "
+            f"{name}: the day {demand.days[at]!r} has only {passengers(totals[at])}. If it is "
             "incomplete, leave it out with --days, or it will dominate the regret"
         )
     return notes

@@ -46,3 +46,8 @@ class Demand:
             period=self.period[rows],
             passengers=self.passengers[rows],
         )
+
+
+def passengers(count: float) -> str:
+    """A count in words, for messages."""
+    return f"{round(count, 4):,.12g} passenger{'' if count == 1 else 's'}"

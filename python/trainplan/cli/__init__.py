@@ -1,6 +1,7 @@
 """The `trainplan` command. Each command parses its arguments and calls the public interface."""
 
 import sys
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
@@ -49,6 +50,8 @@ app.command()(export)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, TextIOWrapper):  # a terminal may lack the letters of a station's name
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="trainplan")
     except InputError as error:

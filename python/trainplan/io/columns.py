@@ -11,6 +11,7 @@ from trainplan.arrays import Flags
 from trainplan.io.headers import clean
 
 Codes = NDArray[np.int32]
+_MANY = 1000  # rows
 _STAMP = r"^([^:]*?[0-9日)])[\sT,_]+((?:上午|下午)?\s?[0-9]{1,2}:[0-9].*)$"
 _SERIAL = r"^([2-7][0-9]{4})(?:[.,]([0-9]+))?$"  # days since Excel's epoch
 
@@ -30,7 +31,8 @@ class Column:
         return Column(renumber[codes], [self.values[code] for code in used.tolist()])
 
     def holds(self, *texts: str) -> Flags:
-        matching = np.array([value in texts for value in self.values], np.bool_)
+        wanted = set(texts)
+        matching = np.array([value in wanted for value in self.values], np.bool_)
         return matching[self.codes] if matching.any() else np.zeros(len(self.codes), np.bool_)
 
 
@@ -41,17 +43,19 @@ class ColumnBuilder:
         self._blocks: list[tuple[pl.Series, NDArray[np.integer]]] = []
 
     def add(self, cells: pl.Series) -> None:
-        distinct, codes = _encode(cells)
-        self._blocks.append((as_text(distinct), codes))
+        self._blocks.append(_encode(cells.alias("")))
 
     def finish(self) -> Column:
         blocks, self._blocks = self._blocks, []
-        every = pl.concat([pl.Series(dtype=pl.String), *(texts.alias("") for texts, _ in blocks)])
-        distinct, spelled = _encode(every)
+        parts = [distinct for distinct, _ in blocks] or [pl.Series(dtype=pl.String)]
+        alike = all(part.dtype == parts[0].dtype for part in parts)
+        distinct, spelled = _encode(pl.concat(parts if alike else map(as_text, parts)))
         if len(distinct) > limits.DISTINCT_VALUES:
-            raise OverflowError(f"a column has over {limits.DISTINCT_VALUES:,} different values")
+            raise OverflowError(f"a column passes the limit of {limits.DISTINCT_VALUES:,} values")
         known: dict[str, int] = {}
-        trimmed = [known.setdefault(clean(text), len(known)) for text in distinct.to_list()]
+        trimmed = [
+            known.setdefault(clean(text), len(known)) for text in as_text(distinct).to_list()
+        ]
         overall = np.array(trimmed, np.int32)[spelled]
         codes, row = np.empty(sum(len(own) for _, own in blocks), np.int32), 0
         for texts, own in blocks:
@@ -117,10 +121,16 @@ def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
 
 
 def _whole_seconds(times: pl.Series) -> pl.Series:
+    """Clock times less their fractions; as durations if possible, which are quicker to tally."""
+    regular = r"^[0-9]{2}:[0-5][0-9]:[0-5][0-9]([.,][0-9]+)?$"
+    if len(times) >= _MANY and not times.has_nulls() and times.str.contains(regular).all():
+        packed = times.str.slice(0, 8).cast(pl.Binary).bin.reinterpret(dtype=pl.UInt64)
+        digits = packed.to_numpy().astype("<u8").view(np.uint8).reshape(-1, 8).T - ord("0")
+        hours, minutes, seconds = (10 * digits[at] + digits[at + 1] for at in (0, 3, 6))
+        whole = (hours.astype(np.int64) * 60 + minutes) * 60 + seconds
+        return pl.Series(whole * 1000).cast(pl.Duration("ms"))
     if not (times.str.len_bytes() > 8).any() or not times.str.contains("[.,][0-9]").any():
         return times
-    if times.str.contains(r"^[0-9]{2}:[0-9]{2}:[0-9]{2}[.,][0-9]+$").all():
-        return times.str.slice(0, 8)
     return times.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
 
 

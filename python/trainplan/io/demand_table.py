@@ -11,7 +11,7 @@ from trainplan.errors import InputError
 from trainplan.io.dates import is_date
 from trainplan.io.headers import DEMAND, fold_header
 from trainplan.io.matrices import add_matrices
-from trainplan.io.matrix_headers import is_crosswise
+from trainplan.io.matrix_headers import NUMBER, is_crosswise
 from trainplan.io.sheet import Sheet
 from trainplan.io.tables import Header, Source, Table, TableReader
 from trainplan.io.titles import read_title
@@ -86,7 +86,7 @@ def check_tickets(table: Table, settings: Settings, times: Ints) -> None:
     binned = not (times % settings.day.period_s != times[0] % settings.day.period_s).any()
     for header, cells in table.unused.items():
         word = fold_header(header)
-        if not cells or not all(re.fullmatch(r"[\d.,' ]+", cell) for cell in cells):
+        if not cells or not all(map(NUMBER.fullmatch, cells)):
             continue
         unlikely = _NOT_A_COUNT.search(word)
         named = _A_COUNT.search(word) or (not unlikely and get_close_matches(word, known, 1, 0.8))

@@ -71,8 +71,9 @@ def _is_western(text: str) -> bool:
     def likely(before: str, run: str, after: str) -> bool:
         word = (before + run + after).replace("ß", "")
         cased = word[1:] in (word[1:].lower(), word[1:].upper())
-        in_word = run.isalpha() and len(run) <= 3 and bool(before or after) and cased
-        single = len(run) == 1 and (run.isalpha() or run in _SIGNS)
+        letters = run.isalpha() and "ƒ" not in run  # ƒ begins every katakana in Shift JIS
+        in_word = letters and len(run) <= 3 and bool(before or after) and cased
+        single = len(run) == 1 and (letters or run in _SIGNS)
         return in_word or single or all(character in _SIGNS[:10] for character in run)
 
     return sum(likely(*run) for run in runs) >= 0.8 * len(runs)

@@ -46,17 +46,31 @@ def workbook_sheets(name: str, content: bytes) -> list[Sheet]:
                 for at, column in enumerate(columns, left):
                     rows = [row for row, there in errors if there == at and row < len(column)]
                     column.scatter(rows, "#ERROR")  # or it would pass for an empty cell
-                grids[title] = columns
+                grids[title] = columns, _has_numbers_as_text(book, title, columns)
     several = len(grids) > 1
-    return [_sheet(f"{name}, sheet {t!r}" if several else name, t, c) for t, c in grids.items()]
+    return [
+        _sheet(f"{name}, sheet {title!r}" if several else name, title, *grid)
+        for title, grid in grids.items()
+    ]
 
 
-def _sheet(name: str, title: str, columns: list[pl.Series]) -> Sheet:
+def _has_numbers_as_text(book: fastexcel.ExcelReader, title: str, columns: list[pl.Series]) -> bool:
+    """Whether a cell such as 1.234 holds text, in which the point may stand for thousands."""
+    unclear = [column.str.contains(r"^[1-9][0-9]{0,2}\.[0-9]{3}$") for column in columns]
+    if not any(cells.any() for cells in unclear):
+        return False
+    # Numbers convert to flags, and text does not.
+    flags = book.load_sheet(title, header_row=None, skip_rows=0, dtypes="boolean").to_polars()
+    return any((cells & flag.is_null()).any() for cells, flag in zip(unclear, flags, strict=True))
+
+
+def _sheet(name: str, title: str, columns: list[pl.Series], as_text: bool) -> Sheet:
     def blocks(start: int, positions: Sequence[int]) -> Iterator[list[pl.Series]]:
         yield [columns[position][start:] for position in positions]
 
     rows = zip(*(column[:HEAD_ROWS] for column in columns), strict=True)
-    return Sheet(name, [[clean(cell) for cell in row] for row in rows], blocks, title=title)
+    head = [[clean(cell) for cell in row] for row in rows]
+    return Sheet(name, head, blocks, title=title, separator="\t" if as_text else "")
 
 
 def _clock_times(cells: pl.Series) -> pl.Series:

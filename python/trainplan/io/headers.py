@@ -68,10 +68,10 @@ class Layout:
 
 
 _FROM = """from from_station from_stop origin origin_station origin_stop origin_name orig o
-    o_station start_station von 起点 起点站 起始站 始发站 出发站 出发地 发站"""
+    o_station start_station von 起点 起点站 起始站 始发站 出发站 出发地 出发车站 起点车站 发站"""
 _TO = """to to_station to_stop destination destination_station destination_stop
     destination_name dest dest_station d d_station end_station nach 终点 终点站 终到站 到达站
-    到达地 目的地 目的站 到站"""
+    到达地 目的地 到达车站 终点车站 目的站 到站"""
 
 SYNONYMS = {
     "origin": f"""boarding_station entry_station departure_station board_station 上车站 进站
@@ -93,7 +93,8 @@ SYNONYMS = {
     "passengers": """passenger pax ridership riders trips journeys demand passenger_count
         people persons travellers travelers number_of_passengers num_passengers
         no_of_passengers total_passengers passenger_flow fahrgäste 客流 客流量 人数 旅客人数
-        乘客数 乘客人数 旅客数 人次 客运量 乘客 旅客 需求 需求量 | count volume flow tickets
+        乘客数 乘客人数 旅客数 乘客数量 旅客数量 客流人数
+        人次 客运量 乘客 旅客 需求 需求量 | count volume flow tickets
         quantity qty n anzahl boardings 数量 票数 张数""",
     "from": f"{_FROM} station_a station1 | start source a",
     "to": f"{_TO} station_b station2 | end target b",

@@ -14,7 +14,7 @@ from trainplan.errors import InputError
 from trainplan.io.columns import as_text
 from trainplan.io.dates import is_date
 from trainplan.io.headers import clean, fold
-from trainplan.io.matrix_headers import EMPTY, WHEN, MatrixHeader, matrix_header
+from trainplan.io.matrix_headers import EMPTY, NUMBER, WHEN, MatrixHeader, matrix_header
 from trainplan.io.service_days import ONLY_DAY
 from trainplan.io.sheet import Sheet
 from trainplan.io.table_builder import is_footnote, is_total
@@ -150,4 +150,4 @@ def _ends(header: MatrixHeader) -> list[int]:
 def _has_counts(header: MatrixHeader, row: list[str]) -> bool:
     if re.match(r"(?i)(hour|time|day|period|scenario)\b", row[0]):
         return False
-    return any(re.fullmatch(r"[-\d.,' ]+", row[at]) and not is_date(row[at]) for at in header.cells)
+    return any(NUMBER.fullmatch(row[at]) and not is_date(row[at]) for at in header.cells)

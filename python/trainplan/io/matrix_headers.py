@@ -12,8 +12,11 @@ from trainplan.io.tables import TableReader
 from trainplan.io.times import time_span
 
 EMPTY = {"", "x", "X", "/", "\\", *DASHES}
+NUMBER = re.compile(r"[-+\d.,'\s]+([eE][-+]?\d+)?")
 WHEN = ("day", "date", "time")
-_CORNER = re.compile(r"(?:from|origin|o|起点|出发站)?(?:to|destination|d|终点|到达站)?|stations?")
+_CORNER = re.compile(
+    r"(?:from|origin|o|起点|出发站)?(?:to|destination|d|终点|到达站)?|stations?|index|unnamed0"
+)
 _TRANSPOSED = re.compile(r"(?:to|destination|终点|到达站)(?:from|origin|起点|出发站)?")
 
 
@@ -75,8 +78,9 @@ def _stations_across(reader: TableReader, row: list[str], below: list[str]) -> M
     when = {column: at for column, at in found.items() if column in WHEN}
     free = [at for at in range(min(named[0], len(below))) if below[at] and at not in when.values()]
     known = [at for at in free if fold(below[at]) in reader.names]
-    under = (below[at] for at in named if at < len(below))
-    numbers = all(cell in EMPTY or re.search(r"\d", cell) for cell in under)
+    under = [below[at] for at in named if at < len(below) and below[at] not in EMPTY]
+    words = [cell for cell in under if not NUMBER.fullmatch(cell)]
+    numbers = 2 * len(words) <= len(under) and not any(fold(w) in reader.names for w in words)
     if not (numbers and free and len(found) - len(when) <= 1 and (known or len(named) > 1)):
         return None
     label = (known or free)[-1]

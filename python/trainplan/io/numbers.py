@@ -22,7 +22,7 @@ _NAMES = {".": "point", ",": "comma"}
 class NumberStyle(NamedTuple):
     """What is known about a column besides its values."""
 
-    separator: str  # between the file's cells; empty unless it was text
+    separator: str  # between the file's cells; empty where numbers are stored as numbers
     decimal: str | None  # the user's choice, for values that nothing else settles
     high: float
     counts: bool  # whether whole numbers are the norm

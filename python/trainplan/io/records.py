@@ -9,7 +9,7 @@ import numpy as np
 from trainplan import limits
 from trainplan.arrays import Floats, Ints
 from trainplan.clock import DAY, format_clock
-from trainplan.demand import Demand
+from trainplan.demand import Demand, passengers
 from trainplan.errors import InputError
 from trainplan.io._binning import add_up
 from trainplan.io.demand_table import check_one_day, check_tickets, read_demand_table
@@ -80,7 +80,7 @@ def read_records(source: Source, settings: Settings, network: Network) -> Record
     pairs = keys // periods % size**2
     same = pairs // size == pairs % size
     if left_out := people[same].sum():
-        table.note(f"{left_out:,.10g} passengers who end where they start are left out")
+        table.note(f"same-station trips are left out ({passengers(left_out)})")
     keep = ~same & (people > 0)
     keys, pairs, people = keys[keep], pairs[keep], people[keep]
     names, on = _days_with_passengers(table, days, keys // (periods * size**2))
@@ -147,8 +147,8 @@ def _note_rollover(
         rows = early[table.column(clock).codes] & moved[days.codes]
         if people := counts[table.column("passengers").codes[rows]].sum():
             table.note(
-                f"{people:,.10g} passengers before {format_clock(day.rollover_s, seconds=False)} "
-                "belong to the previous service day (day.rollover)"
+                f"times before {format_clock(day.rollover_s, seconds=False)} (day.rollover) belong "
+                f"to the previous service day ({passengers(people)})"
             )
 
 

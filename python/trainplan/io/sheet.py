@@ -20,7 +20,7 @@ class Sheet:
     blocks: Blocks
     named: bool = False  # whether the first row is known to be the header
     title: str = ""  # in a workbook
-    separator: str = ""  # in a text
+    separator: str = ""  # hints at the decimal mark; empty where numbers are stored as numbers
     notes: list[str] = field(default_factory=list)
 
 

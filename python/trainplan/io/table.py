@@ -1,5 +1,6 @@
 """A table that has been read: its columns as names, numbers, times or flags, and their faults."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -21,8 +22,8 @@ from trainplan.settings import Reading
 
 T = TypeVar("T")
 SHOWN = 10  # faults of one kind that are spelled out
-_YES = {"1", "1.0", "1,0", "true", "yes", "y", "t", "x", "✓", "ja", "wahr", "是"}
-_NO = {"0", "0.0", "0,0", "false", "no", "n", "f", "nein", "falsch", "否"}
+_YES = {"1", "true", "yes", "y", "t", "x", "✓", "ja", "wahr", "是"}
+_NO = {"0", "false", "no", "n", "f", "nein", "falsch", "否"}
 DASHES = {"-", "--", "---", "----", "–", "—", "--:--"}
 _NOTHING = {"", "na", "n/a", "#n/a", "null", "none", "\\n", *DASHES}
 
@@ -43,7 +44,7 @@ class Table:
     path: Path | None = None
     sheet_names: list[str] = field(default_factory=list)  # of the sheets that it was read from
     sheet_starts: Ints = field(default_factory=lambda: np.zeros(1, np.int64))  # their first rows
-    separator: str = ""  # empty unless it was text
+    separator: str = ""  # as in `Sheet`
     reading: Reading = field(default_factory=Reading)
     notes: list[str] = field(default_factory=list)  # what was assumed or left out
     _faults: list[str] | None = None
@@ -166,7 +167,8 @@ class Table:
 
     def flags(self, name: str, *, blank: bool) -> Flags:
         def read(text: str) -> bool:
-            word = text.casefold()
+            word = fold(text)
+            word = word[0] if re.fullmatch(r"[01]([.,]0*)?(e[+-]?0+)?", word) else word
             if word in _YES or word in _NO:
                 return word in _YES
             if word in _NOTHING:

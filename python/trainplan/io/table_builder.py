@@ -15,6 +15,7 @@ from trainplan.io.sheet import Sheet
 from trainplan.io.table import Table
 
 _WORTH_THREADS = 50_000  # rows in a block
+_POLARS_ERRORS = (pl.exceptions.PolarsError, pl.exceptions.PanicException)
 _TOTAL = re.compile(r"((grand|sub)[ -]?)?totals?:?|sum|summe|gesamt|合计|总计|小计|总和")
 _FOOTNOTE = re.compile(r"[#*`(]|(source|note|quelle)s?\b|注|备注|说明|数据来源|来源")
 
@@ -71,7 +72,7 @@ class TableBuilder:
                 dates, values = split_stamps(values)
                 self._dates[column].add(dates)
             self._columns[column].add(values)
-        except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+        except _POLARS_ERRORS as error:
             where, cause = self._sheets[-1].name, str(error).splitlines()[0]
             raise InputError(f"{where}: {self._headers[column]} cannot be read: {cause}") from error
 
@@ -80,8 +81,9 @@ class TableBuilder:
         try:
             columns = {name: builder.finish() for name, builder in self._columns.items()}
             dates = {name: builder.finish() for name, builder in self._dates.items()}
-        except OverflowError as error:
-            raise InputError(f"{first.name}: {error}, which is the limit") from error
+        except (OverflowError, *_POLARS_ERRORS) as error:
+            cause = str(error).splitlines()[0]
+            raise InputError(f"{first.name}: cannot be read: {cause}") from error
         table = Table(
             first.name,
             columns,
@@ -120,6 +122,10 @@ def _without_data(table: Table, layout: Layout) -> Flags:
     if partial.any():
         for column in columns.values():
             totals |= partial & column.holds(*filter(is_total, column.values))
+        for name, column in columns.items() if totals.any() else ():
+            if name not in ("day", "date"):  # a total has nothing but its word and its sums
+                sums = (t for t in column.values if is_total(t) or not re.search(r"[^\d.,'\s]", t))
+                totals &= column.holds(*sums)
     dropped: Flags = (filled == 0) | header | totals
     if totals.any():
         rows = np.flatnonzero(totals)

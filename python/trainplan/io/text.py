@@ -144,7 +144,10 @@ def _as_utf8(
                 encoding = encoding or expected.encoding or ""
                 if not encoding:
                     encoding = encodings.code_page(block, expected.words)
-                    notes.append(f"{name}: read as {encodings.NAMES.get(encoding, encoding)}")
+                    notes.append(
+                        f"{name}: read as {encodings.NAMES.get(encoding, encoding)}; if names look "
+                        "wrong, set encoding under [reading] in case.toml"
+                    )
                 yield block.decode(encoding).encode()
         except ValueError as error:
             tried = encoding or "utf-8"
