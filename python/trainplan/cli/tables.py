@@ -45,7 +45,7 @@ def print_failures(evaluation: "Evaluation") -> None:
     """What fails, on standard error, for when standard output is meant for a program."""
     console = Console(stderr=True)
     for line in what_fails(evaluation):
-        _say(console, line)
+        say(console, line)
 
 
 def costs_table(
