@@ -1,5 +1,8 @@
 import html
+import random
+from collections import Counter
 from dataclasses import replace
+from itertools import groupby, pairwise
 
 import numpy as np
 import pytest
@@ -10,6 +13,8 @@ import trainplan
 from builders import make_case, make_plan, plan_of_rows
 from report_cases import fork_evaluation, line_case, line_plan, line_result
 from trainplan import InputError, Plan
+from trainplan.clock import parse_clock
+from trainplan.plan import Call, Train
 from trainplan.report.diagram import _spread
 from trainplan.report.positions import station_positions
 from trainplan.report.style import label
@@ -40,7 +45,7 @@ def test_the_summary_gives_the_answer_in_words(report):
     assert "2 trains a day for 110 passengers" in text
     assert "operator 262.00 a day" in text
     assert "worst day is Tue, when it costs 40.00 more" in text
-    assert "3.9% of the day's total cost and 30.5% of its controllable cost" in text
+    assert "3.88% of the day's total cost and 30.5% of its controllable cost" in text
     assert "100.00 at best (the plan for Mon) and 300.00 at worst" in text
     assert "saves 60.00 (60.0%)" in text
     assert "2 trainsets" in text and "Only one direction was planned" in text
@@ -51,7 +56,14 @@ def test_a_plan_that_is_worse_than_one_days_plan_claims_no_saving():
     result = line_result()
     cross = {"Mon": {"Mon": result.best_cost["Mon"], "Tue": result.best_cost["Tue"] + 15}}
     text = str(replace(result, _cross=cross).report())
-    assert "25.00 above the best of them" in text and "saves" not in text
+    assert "25.00 above the best" in text and "saves" not in text
+
+
+def test_a_plan_that_is_a_days_best_is_not_measured_against_itself():
+    result = line_result()
+    best = {**result.best_cost, "Mon": result.evaluation.days["Mon"].total_cost}
+    text = str(replace(result, best_cost=best).report())
+    assert "itself the best plan known for Mon" in text and "saves 250.00" in text
 
 
 def test_unserved_passengers_and_broken_rules_come_first():
@@ -221,3 +233,39 @@ def test_a_station_without_coordinates_goes_between_its_neighbours():
     (a, b, c), geographic = station_positions(make_case(stations=stations)._model.network)
     assert geographic and c - a == pytest.approx(0.3 * 111.2)
     assert (b - a) / (c - a) == pytest.approx(1 / 3, abs=0.02)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_plan_on_any_network_shows_every_train_on_every_section(seed, tmp_path):
+    """Rings, trains that reverse or pass a station twice, and demand before the day's start."""
+    draw = random.Random(seed)
+    names = "ABCDEF"[: draw.randint(3, 6)]
+    track = {(draw.choice(names[:n]), names[n]) for n in range(1, len(names))} | {("A", names[-1])}
+    pairs = (draw.sample(names, 2) for _ in range(8))
+    demand = [(draw.choice("XY"), a, b, f"{draw.randint(0, 25)}:10", 70) for a, b in pairs]
+    sections = [(a, b, draw.choice([0.1, 5, 40])) for a, b in sorted(track)]
+    terminals = {name: {"terminal": 1} for name in names[:2]}
+    case = make_case(demand, sections, terminals, day={"start": "06:30"}, rules={"max_gap_min": 60})
+    rows = []
+    for train in range(draw.randint(1, 8)):
+        here, hour = draw.choice(names), draw.randint(5, 24)
+        for minute in range(0, 10 * draw.randint(2, 6), 10):
+            rows.append((f"T{train}", "standard", here, *[f"{hour}:{minute:02}"] * 2))
+            here = draw.choice([a if b == here else b for a, b in sorted(track) if here in (a, b)])
+    plan = Plan(
+        tuple(
+            Train(name, "standard", tuple(Call(r[2], *map(parse_clock, r[3:]), True) for r in own))
+            for name, own in groupby(rows, key=lambda row: row[0])
+        )
+    )
+    report = report_on(case, plan)
+    report.write(tmp_path / "report.html")
+    trainplan.compare(case, plan, Plan(plan.trains[1:])).write(tmp_path / "change.html")
+    runs = Counter((a.station, b.station) for t in plan.trains for a, b in pairwise(t.calls))
+    shown = {
+        (a, b): seats / 100
+        for route in report.routes
+        for a, b, seats in report.table("sections", route=route)["from", "to", "seats"].rows()
+        if seats
+    }
+    assert shown == runs

@@ -99,7 +99,7 @@ def test_a_solved_example_opens_with_its_numbers_and_figures(visit, tmp_path):
     assert page.inner_text("[data-number=total_cost]") == f"{mean:,.0f}"
     for row, day in zip(page.locator("header tbody tr").all(), days.values(), strict=True):
         wanted = [f"{day[key]:,.0f}" for key in ("total_cost", "controllable_cost", "regret")]
-        assert row.locator("td").all_inner_texts()[4:7] == wanted
+        assert row.locator("td").all_inner_texts()[-5:-2] == wanted
     assert drawn(page) == result.report().figures
     assert page.evaluate(COLLISIONS) == []
 

@@ -229,7 +229,7 @@ def _progress(name: str, title: str, value: str, steps: Mapping[str | None, list
         Column("iterations", [step.iterations for step in every], 0),
         Column(value.lower().replace(" ", "_"), [step.value for step in every], money),
     ]
-    note = "By the search's fast assignment. A curve that is still falling asks for more time."
+    note = "The best plan so far, by the search's fast assignment."
     return Exhibit(name, title, note, table, traces, layout, half=True)
 
 

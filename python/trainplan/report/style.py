@@ -122,7 +122,12 @@ def layout(height: int | Lazy = 320, **more: Any) -> dict[str, Any]:
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "margin": {"l": 8, "r": 16, "t": TOP_PX, "b": BOTTOM_PX},
-        "legend": {"orientation": "h", "traceorder": "normal", **_TOP_RIGHT},
+        "legend": {
+            "orientation": "h",
+            "traceorder": "normal",
+            "bgcolor": "rgba(0,0,0,0)",
+            **_TOP_RIGHT,
+        },
         "showlegend": True,
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "white", "bordercolor": GREY, "font": {"color": INK}},
@@ -139,7 +144,7 @@ def row_layout(
     for wrapped in wrappings:
         tall = label_heights(wrapped)
         row_px = 6 + max(tall[0], tall[-1], *(tall[:-1] + tall[1:]) / 2)
-        heights.append(TOP_PX + above_px + BOTTOM_PX + round(row_px * max(len(tall), 5)))
+        heights.append(TOP_PX + above_px + BOTTOM_PX + max(round(row_px * len(tall)), 104))
     yaxis = named_axis(
         "", wrappings[0], ticktext=by_width(wrappings), range=[len(tall) - 0.5, -0.5]
     )
@@ -176,14 +181,14 @@ def heat_map(values: Floats, unit: str, **more: Any) -> dict[str, Any]:
         "outlinewidth": 0,
         "tickfont": {"size": 11},
     }
-    shades = [[0, "#f4f9fd"], [0.5, LIGHT_BLUE], [1, "#0b3d70"]]
+    shades = [[0, "#f7fbfe"], [1, "#4a97d0"]]  # light enough for dark figures throughout
     cells = {
         "type": "heatmap",
         "z": values,
         "zmin": 0,
         "xgap": 2,
         "ygap": 2,
-        "textfont": {"size": 11},
+        "textfont": {"size": 11, "color": INK},
     }
     return {**cells, "colorscale": shades, "colorbar": bar, "hoverongaps": False, **more}
 

@@ -34,7 +34,10 @@ def summarise(evaluation: Evaluation, result: Result | None, fleets: Sequence[Fl
         f"{mark}{number(total, money)} a day, of which {mark}{number(controllable, money)} is "
         "controllable."
     ]
-    table = [column for column in regret.day_table(evaluation) if column.name != "passenger_cost"]
+    left_out = {"passenger_cost"} | (
+        set() if of_days(evaluation, "unserved").any() else {"unserved"}
+    )
+    table = [column for column in regret.day_table(evaluation) if column.name not in left_out]
     if result is None:
         tiles.append(
             Tile("controllable_cost", mark + number(controllable, money), "mean controllable cost")
@@ -119,10 +122,13 @@ def _regret(result: Result, day: str, mark: str) -> str:
 
 def _saving(result: Result) -> Iterator[str]:
     best = result.best_cost
+    own = [d for d in best if not result.regret[d] and result.day_plans[d] == result.plan]
+    if own and len(best) > 1:
+        yield f"It is itself the best plan known for {listing(own)}."
     worst = {
         plan: max(costs[day] - best[day] for day in best)
         for plan, costs in result._cross.items()
-        if costs.keys() >= best.keys()
+        if plan not in own and costs.keys() >= best.keys()
     }
     if len(best) == 1 or not worst:
         return
@@ -133,10 +139,11 @@ def _saving(result: Result) -> Iterator[str]:
     if saving > 0:
         verdict = f"This plan saves {amount} ({share(saving, worst[choice])}) on the best of them."
     else:
-        verdict = f"This plan's is {f'{amount} above' if saving else 'equal to'} the best of them."
+        verdict = f"This plan's is {f'{amount} above' if saving else 'equal to'} the best."
     estimate = f" {mark} marks estimates by the search's fast assignment." if mark else ""
     yield (
-        f"Running one day's plan on all days would have a worst regret of {mark}"
+        f"Running {'another' if own else 'one'} day's plan on all days would have a worst regret "
+        f"of {mark}"
         f"{number(worst[choice], money)} at best (the plan for {choice}) and {mark}"
         f"{number(max(worst.values()), money)} at worst. "
         f"{verdict}{estimate}"
@@ -162,7 +169,8 @@ def _transfers(evaluation: Evaluation) -> Iterator[str]:
     groups = evaluation.case._model.groups
     changing, changes = groups.changing.mean(), groups.changes.mean(axis=1)
     if changing:
-        busiest = [station for station in (-changes).argsort(kind="stable")[:3] if changes[station]]
+        order = (-changes).argsort(kind="stable")
+        busiest = [order[0], *(station for station in order[1:3] if changes[station] >= 1)]
         where = listing([f"{evaluation.case.stations[n]} ({number(changes[n])})" for n in busiest])
         yield (
             f"Of those who travel, {number(changing)} a day "

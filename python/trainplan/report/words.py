@@ -17,7 +17,7 @@ def money_decimals(typical: float) -> int:
 
 def share(part: float, whole: float) -> str:
     percent = 100 * part / whole if whole else 0.0
-    return f"{number(percent, 2 if abs(percent) < 1 else 1)}%"
+    return f"{number(percent, 2 if abs(percent) < 10 else 1)}%"
 
 
 def count(amount: float, noun: str) -> str:
