@@ -26,7 +26,7 @@ COLLISIONS = """() => [...document.querySelectorAll(".plot")].flatMap((plot) => 
   const outside = (a) => a.left < edge.left - 1 || a.right > edge.right + 1
     || a.top < edge.top - 1 || a.bottom > edge.bottom + 1;
   return texts
-    .filter(([, box], at) => outside(box) || texts.slice(0, at).some(([, other]) => meet(box, other)))
+    .filter(([, box], at) => outside(box) || texts.slice(0, at).some(([, b]) => meet(box, b)))
     .map(([text]) => `${plot.parentNode.id}: ${text}`);
 })"""
 

@@ -13,7 +13,7 @@ from trainplan.report.parts import Column, Exhibit
 from trainplan.report.regret import of_days
 from trainplan.report.routes import RouteView
 from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
-from trainplan.report.supply import SECOND, Periods
+from trainplan.report.supply import Periods
 from trainplan.report.values import clocks, instants, rows, strokes, take
 
 _PLANS = (("A", ORANGE), ("B", BLUE))
@@ -97,12 +97,7 @@ def trains_by_period(a: RouteView, b: RouteView) -> Exhibit:
         for (name, fill), counts in zip(_PLANS, trains, strict=True)
     ]
     traces.append(style.line("passengers", periods.middles, demand, style.INK, yaxis="y2", **text))
-    layout = style.layout(
-        340,
-        xaxis=periods.axis("Time of day"),
-        yaxis=amount_axis("Trains in the period"),
-        yaxis2=amount_axis("Passengers in the period", overlaying="y", side="right", **SECOND),
-    )
+    layout = periods.trains_and_passengers()
     table = [
         Column("period", periods.begins),
         Column("a_trains", trains[0], 0),

@@ -109,6 +109,7 @@ def frame(view: RouteView, first: int, last: int) -> tuple[dict[str, Any], dict[
         yaxis2=style.axis(overlaying="y", side="left", **common, **ticks),
         shapes=[{"type": "path", "path": leaders, "line": pen, **pixels}],
         dragmode="zoom",
+        hoverdistance=50,  # pixels; only stops and the middles of sections answer
     )
     every = np.zeros(len(view.km), np.int64)
     x = strokes(instants(every + first), instants(every + last), every, 0)

@@ -12,7 +12,6 @@ from trainplan.report.parts import Chapter, Column, Exhibit, Summary
 from trainplan.report.report import Report
 from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
 from trainplan.report.summary import provenance
-from trainplan.report.supply import SECOND
 from trainplan.report.values import rows
 from trainplan.report.words import count, money_decimals, number
 from trainplan.result import Step
@@ -121,7 +120,7 @@ def _weights(frame: pl.DataFrame) -> list[Exhibit]:
         400,
         xaxis=style.axis("Operator weight (0 to 1)", zeroline=False),
         yaxis=style.axis("Operator cost (money a day)"),
-        yaxis2=style.axis("Passenger cost (money a day)", overlaying="y", side="right", **SECOND),
+        yaxis2=style.axis("Passenger cost (money a day)", **style.RIGHT_AXIS),
     )
     note = "The robust plan's two costs at each weight. Neither axis starts at zero."
     return [Exhibit("weights", "Costs by operator weight", note, _columns(frame), traces, layout)]
@@ -195,13 +194,20 @@ def _scenarios(frame: pl.DataFrame) -> list[Exhibit]:
     """Zhou et al., Table 6."""
     x, percent = frame["days"].to_numpy(), frame["max_regret_percent_controllable"].to_numpy()
     text = hover("%{x} days<br>%{y:,.0f}: %{@0:.2f}% of controllable cost", rows(percent))
-    traces = [style.line("regret", x, frame["max_regret"].to_numpy(), BLUE, **text, **_POINTS)]
+    traces = [
+        style.line("against its own", x, frame["max_regret"].to_numpy(), BLUE, **text, **_POINTS)
+    ]
+    pooled = frame["max_regret_pooled"].to_numpy()
+    look = {"pen": {"dash": "dash"}, **hover("%{x} days<br>%{y:,.0f}"), **_POINTS}
+    traces.append(style.line("against all solves", x, pooled, ORANGE, **look))
     layout = style.layout(
         xaxis=style.axis("Days planned for", dtick=-(-len(x) // 12), zeroline=False),
         yaxis=amount_axis("Worst regret (money a day)"),
-        showlegend=False,
     )
-    note = "How the robust plan's worst regret changes as it must suit more days."
+    note = (
+        "How the robust plan's worst regret changes as it must suit more days: against the day "
+        "plans of its own solve, and against the best of all the study's solves."
+    )
     return [Exhibit("scenarios", "Regret by number of days", note, _columns(frame), traces, layout)]
 
 

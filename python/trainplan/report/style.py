@@ -200,6 +200,9 @@ def hover(template: str, data: Any = None) -> dict[str, Any]:
     return {"hovertemplate": f"{template}<extra></extra>", "customdata": data}
 
 
+_SECOND_AXIS = {"showgrid": False, "zeroline": False, "tickmode": "auto"}
+RIGHT_AXIS: dict[str, Any] = {"overlaying": "y", "side": "right", **_SECOND_AXIS}
+TOP_AXIS: dict[str, Any] = {"overlaying": "x", "side": "top", **_SECOND_AXIS}
 SILENT: dict[str, Any] = {"hoverinfo": "skip"}
 BACKDROP = {**SILENT, "showlegend": False}
 UNSEEN = {"mode": "lines", "line": {"width": 0}, "showlegend": False}  # points for hovering alone

@@ -45,6 +45,15 @@ class Periods:
         last = self.first + self.count * self.length
         return style.time_axis(f"{title} (hh:mm)", self.first, last, showgrid=False)
 
+    def trains_and_passengers(self) -> dict[str, Any]:
+        """A layout with trains on the left axis and passengers on the right."""
+        return style.layout(
+            340,
+            xaxis=self.axis("Time of day"),
+            yaxis=amount_axis("Trains in the period"),
+            yaxis2=amount_axis("Passengers in the period", **style.RIGHT_AXIS),
+        )
+
 
 def trains_by_period(view: RouteView) -> Exhibit:
     periods = Periods(view)
@@ -56,12 +65,7 @@ def trains_by_period(view: RouteView) -> Exhibit:
         style.bars("trains", periods.middles, trains, LIGHT_BLUE, **text),
         *_day_lines(periods, demand, chosen, "passengers", text, yaxis="y2"),
     ]
-    layout = style.layout(
-        340,
-        xaxis=periods.axis("Time of day"),
-        yaxis=amount_axis("Trains in the period"),
-        yaxis2=amount_axis("Passengers in the period", overlaying="y", side="right", **SECOND),
-    )
+    layout = periods.trains_and_passengers()
     table = [
         Column("period", periods.begins),
         Column("trains", trains, 0),
@@ -69,9 +73,6 @@ def trains_by_period(view: RouteView) -> Exhibit:
     ]
     note = "Trains by when they enter the route; its passengers by when they wish to leave."
     return Exhibit("periods", "Trains and demand", note, table, traces, layout, half=True)
-
-
-SECOND = {"showgrid": False, "zeroline": False, "tickmode": "auto"}
 
 
 def shift_by_period(view: RouteView) -> Exhibit:
@@ -136,7 +137,7 @@ def stops_by_station(view: RouteView) -> Exhibit:
         style.dots("trains that stop", view.stops, places, marker, xaxis="x2", **text),
     ]
     span = [0, 1.06 * max(int(view.stops.max()), 1)]
-    top = style.axis("Trains that stop", overlaying="x", side="top", range=span, **SECOND)
+    top = style.axis("Trains that stop", range=span, **style.TOP_AXIS)
     layout = style.row_layout(view.names, amount_axis("Passengers a day"), above_px=40, xaxis2=top)
     layout["legend"] |= {"yref": "container", "yanchor": "top"}
     table = [
