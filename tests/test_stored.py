@@ -142,8 +142,13 @@ def test_a_result_can_go_into_its_case_folder(tmp_path):
     demand = [(day, "A", "C", "08:00", 10) for day in ("Mon", "unseen")]
     for name, content in case_files(make_case(demand)).items():
         (tmp_path / name).write_bytes(content)
-    before = snapshot(tmp_path)
-    make_result(("Mon",), trainplan.read_case(tmp_path)).write(tmp_path)
+    before, result = snapshot(tmp_path), make_result(("Mon",), trainplan.read_case(tmp_path))
+    (tmp_path / "plan.csv").write_text("today's timetable")
+    with pytest.raises(InputError, match="no solve wrote it"):
+        result.write(tmp_path)
+    (tmp_path / "plan.csv").unlink()
+    result.write(tmp_path)
+    result.write(tmp_path)
     assert before.items() < snapshot(tmp_path).items()
     assert trainplan.read_case(tmp_path).days == ("Mon", "unseen")
 
@@ -157,6 +162,14 @@ def test_nothing_is_written_if_one_file_is_an_input(tmp_path, name):
     with pytest.raises(InputError, match="is an input"):
         replace(result, evaluation=trainplan.evaluate(result.case, start)).write(tmp_path / "link")
     assert snapshot(tmp_path / "out") == before
+
+
+def test_a_solve_does_not_write_over_the_plan_that_it_started_from(tmp_path):
+    case = make_case()
+    trainplan.solve(case, iterations=200, threads=1).write(tmp_path)
+    start = trainplan.read_result(tmp_path).plan
+    with pytest.raises(InputError, match="is an input"):
+        trainplan.solve(case, iterations=200, threads=1, start=start).write(tmp_path)
 
 
 def test_a_folder_is_checked_without_being_made(tmp_path):

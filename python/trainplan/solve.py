@@ -73,6 +73,7 @@ def solve(
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {progress!r}")
     inputs = (*case._sources, *(start._sources if start else ()))
+    case = Case._of(case._model, case._warnings, inputs)  # so that the result spares them all
     saved = None if checkpoint is None else Checkpoint(Path(checkpoint), case, options, inputs)
     report, stop = progress or (lambda stage, share: None), _stop or _core.Stop()
 

@@ -39,6 +39,12 @@ def check_folder(folder: Path, days: Sequence[str], inputs: Iterable[Path]) -> N
             refuse_inputs(folder / name, inputs)
             if (folder / name).is_dir():
                 raise InputError(f"{folder / name}: a folder is in the way of the result's file")
+        users_plan = (folder / layout.PLAN).exists() and not (folder / layout.ARCHIVE).exists()
+        if users_plan and folder.resolve() in {source.resolve().parent for source in inputs}:
+            raise InputError(
+                f"{folder / layout.PLAN}: this lies with the inputs and no solve wrote it, so it "
+                "will not be overwritten; write elsewhere"
+            )
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
 
