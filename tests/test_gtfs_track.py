@@ -104,6 +104,13 @@ def test_a_shape_that_closes_a_ring_is_measured_whole(tmp_path):
     assert sections(tmp_path) == pytest.approx({"AB": 5, "BC": 5, "CD": 5, "AD": 13}, abs=0.03)
 
 
+def test_a_section_that_takes_no_time_in_the_feed_still_gives_a_case(tmp_path):
+    places = LINE | {"X": (0, 10.005)}
+    result = imported(tmp_path, feed_tables({"T": "A 8:00, B 8:04, X 8:04"}, places))
+    assert any("take no time" in text for text in result.warnings)
+    assert [fault.stations for fault in evaluated(tmp_path).violations] == [("B", "X")]
+
+
 def test_a_faulty_shape_is_set_aside(tmp_path):
     tables = feed_tables({("T", "R", "daily", "s"): "A 8:00, B 8:10"}, shapes=shapes(s=[(0, 0)]))
     tables["shapes"].append("s,north,8,1")

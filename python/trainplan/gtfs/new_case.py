@@ -28,6 +28,7 @@ from trainplan.plan import Plan
 from trainplan.routes import Route
 
 _SHORTEST_KM = 0.01
+_INSTANT_KM = 0.1  # without a run time, the case's speed could cover less in no time at all
 _FASTEST_KMH = 600
 _NEGLIGIBLE_S = 15
 
@@ -96,6 +97,8 @@ def _sections(
     for a, b in (step for way in corridors for step in pairwise(way)):
         hop, seconds = track.neighbours[a][b], times.run_s.get(pair(a, b))
         km, minutes = max(round(hop.km, 3), _SHORTEST_KM), seconds and round(seconds / 60, 3)
+        if minutes is None and km < _INSTANT_KM:
+            minutes = round(1 / 60, 3)
         if km > limits.SECTION_KM:
             raise InputError(
                 f"{feed.path}: {names[a]!r} and {names[b]!r} are {km:,.0f} km apart; "

@@ -75,7 +75,7 @@ class Calendar:
             raise InputError(
                 f"{self._feed.path}: no train runs on {asked}. The calendars cover "
                 f"{date.fromordinal(min(served))} to {date.fromordinal(last)}; "
-                f"trains run on {date.fromordinal(near)}, for one"
+                f"try {date.fromordinal(near)}"
             )
         working = [day for day in served if date.fromordinal(day).weekday() < 5] or list(served)
         size = {day: sum(self._trips[service] for service in served[day]) for day in working}
