@@ -1,6 +1,7 @@
 #include <pybind11/pybind11.h>
 
 namespace trainplan {
+void bind_paper(pybind11::module_& module);
 void bind_pricing(pybind11::module_& module);
 void bind_problem(pybind11::module_& module);
 void bind_search(pybind11::module_& module);
@@ -11,4 +12,5 @@ PYBIND11_MODULE(_core, module) {
   trainplan::bind_pricing(module);
   trainplan::bind_problem(module);
   trainplan::bind_search(module);
+  trainplan::bind_paper(module);
 }

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from trainplan.analysis.history.build import scenarios
+    from trainplan.analysis.studies.run import study
+    from trainplan.analysis.studies.study import Study
     from trainplan.case import Case
     from trainplan.errors import InputError
     from trainplan.evaluate import evaluate
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from trainplan.report.report import Report
     from trainplan.result import Result
     from trainplan.search.candidate_table import candidates
+    from trainplan.search.paper_options import PaperOptions
     from trainplan.solve import solve
     from trainplan.stored.read import read_result
     from trainplan.workbook.export import export_xlsx
@@ -34,8 +37,11 @@ _HOMES = {
     "Case": "case",
     "Evaluation": "evaluation",
     "InputError": "errors",
+    "PaperOptions": "search.paper_options",
     "Plan": "plan",
     "Report": "report.report",
+    "Result": "result",
+    "Study": "analysis.studies.study",
     "candidates": "search.candidate_table",
     "compare": "report.comparison",
     "evaluate": "evaluate",
@@ -45,18 +51,20 @@ _HOMES = {
     "read_case": "io.case_reader",
     "read_plan": "io.plan_reader",
     "read_result": "stored.read",
-    "Result": "result",
-    "solve": "solve",
     "scenarios": "analysis.history.build",
+    "solve": "solve",
+    "study": "analysis.studies.run",
 }
 
 __all__ = [
     "Case",
     "Evaluation",
     "InputError",
+    "PaperOptions",
     "Plan",
     "Report",
     "Result",
+    "Study",
     "candidates",
     "compare",
     "evaluate",
@@ -68,6 +76,7 @@ __all__ = [
     "read_result",
     "scenarios",
     "solve",
+    "study",
 ]
 
 

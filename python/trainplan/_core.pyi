@@ -118,3 +118,36 @@ class Auction:
     def advance(self, rounds: int, settled: float) -> bool: ...
     def prices(self) -> Floats: ...
     def flows(self) -> tuple[Ints, Ints, Floats]: ...
+
+class PaperFound:
+    @property
+    def start(self) -> Scored: ...
+    @property
+    def best(self) -> Scored: ...
+    @property
+    def day_bests(self) -> list[Scored]: ...
+    @property
+    def history(self) -> list[tuple[int, float, float, float]]: ...
+
+def paper_opening(
+    problem: Problem, candidates: Sequence[Sequence[int]], *, seed: int, stop: Stop
+) -> NDArray[np.int32]: ...
+def paper_search(
+    problem: Problem,
+    candidates: Sequence[Sequence[int]],
+    *,
+    options: dict[str, object],
+    days: Sequence[int],
+    objective: str,
+    starts: Sequence[ArrayLike],
+    reserves: Sequence[ArrayLike],
+    fixed: Sequence[float],
+    iterations: int,
+    seconds: float,
+    seed: int,
+    stop: Stop,
+) -> PaperFound: ...
+def paper_score(problem: Problem, plan: ArrayLike, days: Sequence[int]) -> Scored: ...
+def paper_spin(
+    kind: str, values: Sequence[float], others: Sequence[float] = (), *, draws: int, seed: int
+) -> list[int]: ...

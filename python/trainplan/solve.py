@@ -20,6 +20,8 @@ from trainplan.search.checkpoint import Checkpoint
 from trainplan.search.conclude import Judge, Plans
 from trainplan.search.options import Options, duration
 from trainplan.search.packed import Packed, from_plan
+from trainplan.search.paper import PaperMethod
+from trainplan.search.paper_options import PaperOptions
 from trainplan.search.problem import Part, split_into_parts
 from trainplan.search.state import ALL_DAYS, Chain
 from trainplan.search.workers import Workers, cores, start_workers, stop_on_interrupt
@@ -38,6 +40,9 @@ def solve(
     start: Plan | None = None,
     objective: str = "regret",
     holdout: Sequence[str] = (),
+    method: str = "anneal",
+    paper: PaperOptions | None = None,
+    candidates: Any = None,
     executor: Executor | None = None,
     checkpoint: str | PathLike[str] | None = None,
     resume: bool = False,
@@ -54,6 +59,8 @@ def solve(
     start: a plan to search from. The result is never worse.
     objective: "regret", "relative" (regret as a share of total cost), "mean" or "worst" (cost).
     holdout: days to keep from the search and score the plan on.
+    method: "paper" runs Algorithm 1 of Zhou et al. (2022), with the options in `paper` and on the
+        table of `candidates`, if given. It ends by its own schedule, or sooner by either budget.
     executor: where to search, in place of local threads.
     checkpoint: a file to save the search to as it goes. With `resume`, it goes on from there.
     assignment_seconds: the limit for each exact assignment: see `evaluate`.
@@ -66,6 +73,11 @@ def solve(
     case, unseen = _split_days(case, holdout)
     if start is not None:
         make_timetable(case._model, start)
+    published = PaperMethod.chosen(
+        case._model, method, paper, candidates, start=start, resume=resume
+    )
+    if published:
+        case = Case._of(case._model, case.warnings, case._sources + published.sources)
     if resume and checkpoint is None:
         raise InputError("resume needs the checkpoint to resume from")
     if checkpoint is not None and not isinstance(checkpoint, str | PathLike):
@@ -78,9 +90,12 @@ def solve(
     report, stop = progress or (lambda stage, share: None), _stop or _core.Stop()
 
     with stop_on_interrupt(stop), start_workers(threads, executor, stop) as workers:
-        parts = split_into_parts(case._model)
+        parts = split_into_parts(case._model, whole=bool(published))
         first = None if start is None else _packed_start(case, parts, start)
-        plans, run = _anneal(case, parts, options, workers, first, saved, resume, report)
+        if published:
+            plans, run = published.search(case._model, parts, options, workers, report)
+        else:
+            plans, run = _anneal(case, parts, options, workers, first, saved, resume, report)
         run["interrupted"] = stop.requested
         run["options"] |= {
             "threads": workers.count,

@@ -17,6 +17,7 @@ from trainplan.cli.import_gtfs import import_gtfs
 from trainplan.cli.report import report
 from trainplan.cli.scenarios import scenarios
 from trainplan.cli.solve import solve
+from trainplan.cli.study import study
 from trainplan.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
@@ -42,6 +43,7 @@ app.command()(check)
 app.command()(solve)
 app.command()(evaluate)
 app.command()(candidates)
+app.command()(study)
 app.command()(compare)
 app.command()(report)
 app.command()(scenarios)

@@ -49,6 +49,16 @@ def solve(
         str | None,
         typer.Option(metavar="A,B", help="Keep these days from the search; score on them."),
     ] = None,
+    method: Annotated[
+        str, typer.Option(metavar="NAME", help="anneal, or paper: the published algorithm.")
+    ] = "anneal",
+    paper: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUE", help="An option of the paper's method; repeatable."),
+    ] = None,
+    candidates: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Candidate trains for the paper's method.")
+    ] = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on from the checkpoint in DIR.")
     ] = False,
@@ -66,6 +76,7 @@ def solve(
     from trainplan.cli.progress import show_progress
     from trainplan.cli.results import print_result
     from trainplan.search.cluster import connect
+    from trainplan.search.paper_options import parse_options
     from trainplan.stored.write import check_folder
 
     if retime and start is None:
@@ -75,7 +86,8 @@ def solve(
     for warning in loaded.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     first = None if start is None else trainplan.read_plan(start, loaded, retime=retime)
-    check_folder(out, loaded.days, (*loaded._sources, *(first._sources if first else ())))
+    given = (*(first._sources if first else ()), *([candidates] if candidates else ()))
+    check_folder(out, loaded.days, (*loaded._sources, *given))
     with connect(scheduler) as executor, show_progress() as progress, warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: print(
             f"warning: {message}", file=sys.stderr
@@ -89,6 +101,9 @@ def solve(
             start=first,
             objective=objective,
             holdout=unseen,
+            method=method,
+            paper=parse_options(paper),
+            candidates=candidates,
             executor=executor,
             checkpoint=out / CHECKPOINT,
             resume=resume,

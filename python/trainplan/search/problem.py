@@ -41,7 +41,7 @@ def search_weight(model: Model) -> float:
     return min(max(model.settings.objective.operator_weight, _LEAST_WEIGHT), 1 - _LEAST_WEIGHT)
 
 
-def split_into_parts(model: Model) -> list[Part]:
+def split_into_parts(model: Model, *, whole: bool = False) -> list[Part]:
     """Pairs that no route serves are in no part: no plan can seat them."""
     count = len(model.network.stations)
     demand = _Demand(model)
@@ -53,7 +53,8 @@ def split_into_parts(model: Model) -> list[Part]:
 
     ways = dict.fromkeys(way for route in model.routes for way in (route, route[::-1]))
     parts = []
-    for lines in _joined(list(filter(has_demand, ways)), wanted):
+    used = list(filter(has_demand, ways))
+    for lines in [tuple(used)] if whole and used else _joined(used, wanted):
         stretches = dict.fromkeys(
             line[first : last + 1]
             for line in lines

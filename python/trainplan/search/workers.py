@@ -44,15 +44,19 @@ class Workers:
                 future.cancel()
 
 
-@contextmanager
-def start_workers(
-    threads: object, executor: Executor | None, stop: _core.Stop
-) -> Iterator[Workers]:
+def worker_count(threads: object, executor: Executor | None) -> int:
     """`threads` says how many tasks to plan for; an executor's own size is the default."""
     if executor is not None and not isinstance(executor, Executor):
         kind = type(executor).__name__
         raise InputError(f"executor must be a concurrent.futures.Executor, not {kind}")
-    count = _size(executor) if threads is None else whole("threads", threads, 1, 4096)
+    return _size(executor) if threads is None else whole("threads", threads, 1, 4096)
+
+
+@contextmanager
+def start_workers(
+    threads: object, executor: Executor | None, stop: _core.Stop
+) -> Iterator[Workers]:
+    count = worker_count(threads, executor)
     if executor is not None:
         yield Workers(executor, count, stop)
         return

@@ -1,7 +1,7 @@
 """What a study returns."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
@@ -12,6 +12,11 @@ import polars as pl
 from trainplan.case import Case
 from trainplan.io.atomic import refuse_inputs, write_text
 from trainplan.plan import Plan
+from trainplan.stored.layout import REPORT, day_plan_files
+from trainplan.stored.write import check_folder as check_result_folder
+
+_ABOUT = "study.json"
+_TABLES = "weights days plans cross scenarios convergence holdout holdout_days"
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +37,7 @@ class Study:
                   stops_per_train, unserved, violations
     cross         plan ("robust" or "day"), plan_day (or null), day, total_cost, regret, unserved
     scenarios     days (a count), added_day, trains, max_regret, max_regret_percent,
-                  max_regret_percent_controllable, unserved, violations
+                  max_regret_percent_controllable, max_regret_pooled, unserved, violations
     convergence   day (null for the robust plan), seconds, iterations, value (the day's
                   controllable cost, or the robust plan's maximum regret)
     holdout       plan, trains, operator_cost, seen_max_regret, max_regret, mean_regret,
@@ -50,15 +55,31 @@ class Study:
     _run: Mapping[str, Any] = field(repr=False)
     _sources: tuple[Path, ...] = field(default=(), repr=False)
 
+    @property
+    def feasible(self) -> bool:
+        """Whether each solve's plan keeps the rules and seats everyone on its own days."""
+        return not self._run.get("infeasible_solves")
+
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write each table as `NAME.csv`, each plan as `plans/NAME.csv`, and `study.json`."""
+        """Write each table as `NAME.csv`, the plans, `study.json` and `report.html`."""
+        from trainplan.report.studies import write_study_report
+
         about = {"study": self.name, "case": self.case.name, "tables": [*self.tables], **self._run}
+        names = day_plan_files(list(self.plans))
         files = {
             **{f"{name}.csv": table.write_csv() for name, table in self.tables.items()},
-            **{f"plans/{name}.csv": plan._csv() for name, plan in self.plans.items()},
-            "study.json": json.dumps(about, indent=1, ensure_ascii=False) + "\n",
+            **{f"plans/{Path(names[name]).name}": plan._csv() for name, plan in self.plans.items()},
+            _ABOUT: json.dumps(about, indent=2, ensure_ascii=False) + "\n",
         }
-        for name in files:
-            refuse_inputs(Path(folder, name), self._sources)
+        for name in (*files, REPORT):
+            refuse_inputs(Path(folder, name), (*self.case._sources, *self._sources))
         for name, text in files.items():
             write_text(Path(folder, name), text)
+        write_study_report(self, Path(folder, REPORT))
+
+
+def check_folder(folder: Path, inputs: Sequence[Path]) -> None:
+    """Raise now, before any solving, if a study could not be written into `folder`."""
+    check_result_folder(folder, (), ())
+    for name in (*(f"{table}.csv" for table in _TABLES.split()), _ABOUT, REPORT):
+        refuse_inputs(folder / name, inputs)

@@ -1,0 +1,130 @@
+#include "search/paper_draft.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+namespace trainplan::paper {
+namespace {
+
+constexpr Faults kWhateverItBreaks = INT64_MAX;
+constexpr int kMostTrains = 1'000'000;
+
+}  // namespace
+
+Draft::Draft(const Problem& problem, std::vector<Candidate> candidates, const Plan& plan)
+    : problem_(problem),
+      candidates_(std::move(candidates)),
+      periods_(std::max((problem.day_end - problem.day_start - 1) / problem.period, 0) + 1),
+      timetable_(problem, plan),
+      slots_(timetable_.fleet.running()),
+      spare_(cell(count_of(problem.services), 0, kAnyType)) {
+  int total = 0;
+  for (const auto& [service, period, type, trains] : candidates_) {
+    require(0 <= service && service < count_of(problem.services) && 0 <= period &&
+                period < periods_ && kAnyType <= type && type < count_of(problem.types) &&
+                0 < trains && trains <= kMostTrains - total,
+            "bad candidate");
+    total += trains;
+    spare_[cell(service, period, type)] += trains;
+  }
+  for (int number = 0; number < size(); ++number) count(train(number), -1);
+}
+
+std::pair<Seconds, Seconds> Draft::window(int period) const {
+  const Seconds begin = problem_.day_start + (period * problem_.period);
+  const Seconds length = period + 1 < periods_ ? problem_.period - 1 : problem_.day_end - begin;
+  return {begin, begin + (length / kMinute * kMinute)};
+}
+
+int Draft::period_of(Seconds departure) const {
+  return std::clamp((departure - problem_.day_start) / problem_.period, 0, periods_ - 1);
+}
+
+bool Draft::is_spare(const Candidate& candidate) const {
+  const auto& [service, period, type, trains] = candidate;
+  int spare = spare_[cell(service, period, type)];
+  if (type != kAnyType) return spare > 0;
+  // Trains beyond the candidates of their own type have used up those of any type.
+  for (int other = 0; other < count_of(problem_.types); ++other) {
+    spare += std::min(spare_[cell(service, period, other)], 0);
+  }
+  return spare > 0;
+}
+
+Train Draft::all_stops(const Candidate& candidate, Seconds departure) const {
+  const auto roomiest = std::ranges::max_element(problem_.types, {}, &TrainType::seats);
+  const int type = candidate.type == kAnyType ? static_cast<int>(roomiest - problem_.types.begin())
+                                              : candidate.type;
+  const std::size_t stations = problem_.services[candidate.service].stations.size();
+  return {candidate.service, type, departure, std::vector<Seconds>(stations, 0)};
+}
+
+bool Draft::put(int number, Train train, Seconds reach, Faults allowed) {
+  const Seconds ideal = train.departure;
+  const auto [first, last] =
+      window(period_of(number == kNew ? ideal : this->train(number).departure));
+  for (Seconds off = 0; off <= reach; off = off > 0 ? -off : kMinute - off) {
+    train.departure = ideal + off;
+    if (train.departure < first || train.departure > last) continue;
+    std::optional<Train> before;
+    if (number != kNew) before = this->train(number);
+    if (before == train || !replace(number, &train, allowed)) continue;
+    undo_.emplace_back(number == kNew ? size() - 1 : number, std::move(before));
+    return true;
+  }
+  return false;
+}
+
+bool Draft::remove(int number, Faults allowed) {
+  Train before = train(number);
+  if (!replace(number, nullptr, allowed)) return false;
+  undo_.emplace_back(number, std::move(before));
+  return true;
+}
+
+void Draft::keep() {
+  undo_.clear();
+  std::erase_if(slots_, [](int slot) { return slot < 0; });
+}
+
+void Draft::undo() {
+  for (const auto& [number, before] : std::views::reverse(undo_)) {
+    replace(number, before ? &*before : nullptr, kWhateverItBreaks);
+  }
+  keep();
+}
+
+bool Draft::replace(int number, const Train* train, Faults allowed) {
+  Fleet& fleet = timetable_.fleet;
+  const int old = number == kNew ? -1 : slots_[number];
+  if (old >= 0) fleet.remove(old);
+  if (train != nullptr) fleet.add() = *train;
+  bool fits = timetable_.schedule_drafts();
+  if (fits) {
+    const Faults on_tracks = timetable_.tracks.price(fleet);
+    fits = (on_tracks <= 0 || allowed == kWhateverItBreaks) &&
+           on_tracks + timetable_.rides.price(fleet) <= allowed;
+  }
+  if (!fits) {
+    fleet.discard();
+    return false;
+  }
+  if (old >= 0) count(fleet.train(old), 1);
+  if (train != nullptr) count(*train, -1);
+  (number == kNew ? slots_.emplace_back() : slots_[number]) =
+      train != nullptr ? fleet.added().front() : -1;
+  timetable_.rides.toggle();
+  timetable_.commit();
+  return true;
+}
+
+std::size_t Draft::cell(int service, int period, int type) const {
+  const std::size_t offer = (static_cast<std::size_t>(service) * periods_) + period;
+  return (offer * (problem_.types.size() + 1)) + (type + 1);
+}
+
+void Draft::count(const Train& train, int change) {
+  spare_[cell(train.service, period_of(train.departure), train.type)] += change;
+}
+
+}  // namespace trainplan::paper

@@ -1,0 +1,90 @@
+// The plan that each day's search starts from. The paper leaves this to its reference 16.
+#include <algorithm>
+#include <tuple>
+
+#include "search/paper.hpp"
+#include "search/random.hpp"
+
+namespace trainplan::paper {
+namespace {
+
+constexpr Faults kMustHelp = -1;
+
+// Spreads each candidate's trains evenly over its period, as far as the tracks have room.
+void open_evenly(Draft& draft, Faults allowed, const Stop& stop) {
+  const Problem& problem = draft.timetable().problem;
+  std::vector<std::tuple<int, int, int>> order;
+  for (int index = 0; index < count_of(draft.candidates()); ++index) {
+    const Candidate& candidate = draft.candidates()[index];
+    const int length = count_of(problem.services[candidate.service].tracks);
+    for (int nth = 0; nth < candidate.trains; ++nth) order.emplace_back(nth, -length, index);
+  }
+  // Every candidate gets one train before any gets two, and long runs, which serve most, go first.
+  std::ranges::sort(order);
+  for (const auto& [nth, length, index] : order) {
+    const Candidate& candidate = draft.candidates()[index];
+    if (!draft.is_spare(candidate) || stop.requested) continue;
+    const auto [first, last] = draft.window(candidate.period);
+    const std::int64_t minutes = ((last - first) / kMinute) + 1;
+    const auto minute = static_cast<Seconds>(minutes * ((2 * nth) + 1) / 2 / candidate.trains);
+    const Train train = draft.all_stops(candidate, first + (minute * kMinute));
+    draft.put(Draft::kNew, train, problem.period, allowed);
+    draft.keep();
+  }
+}
+
+// Random changes, of which those that leave the gap rule no worse are kept.
+void repair(Draft& draft, Random& random, const Stop& stop) {
+  constexpr int kPatience = 100;  // tries without progress, for each candidate
+  const auto& candidates = draft.candidates();
+  const std::int64_t patience = std::int64_t{kPatience} * count_of(candidates);
+  const auto any_minute = [&](int period) {
+    const auto [first, last] = draft.window(period);
+    return first + (random.between(0, (last - first) / kMinute) * kMinute);
+  };
+  for (std::int64_t left = patience; left > 0 && !stop.requested; --left) {
+    const Faults before = draft.timetable().faults();
+    if (before == 0) return;
+    const Candidate& candidate = candidates[random.below(count_of(candidates))];
+    if (draft.size() == 0 || random.one_in(4)) {
+      if (!draft.is_spare(candidate)) continue;
+      draft.put(Draft::kNew, draft.all_stops(candidate, any_minute(candidate.period)), 0,
+                kMustHelp);
+    } else {
+      const int number = random.below(draft.size());
+      Train train = draft.train(number);
+      if (random.one_in(3)) {
+        // A pair far down the line may need a train that gets there sooner than a stopping one.
+        Seconds& hold = train.hold[random.below(count_of(train.hold))];
+        hold = hold == kPass ? 0 : kPass;
+        draft.put(number, train, 0, hold == kPass ? kMustHelp : 0);
+      } else {
+        train.departure = any_minute(draft.period_of(train.departure));
+        draft.put(number, train, 0);
+      }
+    }
+    draft.keep();
+    if (draft.timetable().faults() < before) left = patience;
+  }
+}
+
+}  // namespace
+
+Plan opening_plan(const Problem& problem, const std::vector<Candidate>& candidates,
+                  std::uint64_t seed, const Stop& stop) {
+  Random random(seed);
+  Draft all(problem, candidates, {});
+  open_evenly(all, 0, stop);
+  repair(all, random, stop);
+  if (all.timetable().faults() == 0) return all.timetable().fleet.plan();
+
+  // The tracks may have filled up with trains that the gap rule has no use for.
+  Draft needed(problem, candidates, {});
+  open_evenly(needed, kMustHelp, stop);
+  repair(needed, random, stop);
+  open_evenly(needed, 0, stop);
+  const Draft& better = needed.timetable().faults() < all.timetable().faults() ? needed : all;
+  return better.timetable().fleet.plan();
+}
+
+}  // namespace trainplan::paper

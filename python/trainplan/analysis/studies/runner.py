@@ -1,0 +1,98 @@
+"""Running a study's solves side by side."""
+
+from collections.abc import Callable, Hashable, Mapping
+from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+from trainplan import _core
+from trainplan.case import Case
+from trainplan.evaluate import evaluate
+from trainplan.evaluation import Evaluation
+from trainplan.plan import Plan
+from trainplan.result import Result
+from trainplan.search.options import Options
+from trainplan.search.workers import cores
+from trainplan.solve import solve
+
+_Key = TypeVar("_Key", bound=Hashable)
+_Done = TypeVar("_Done")
+
+
+class Job(NamedTuple):
+    case: Case
+    objective: str = "regret"
+    effort: float = 1  # times the budget of a solve
+
+
+@dataclass(eq=False)
+class Runner:
+    """Solves are led from local threads, and hand their searching to `executor` if there is one."""
+
+    budget: Options
+    method: Mapping[str, Any]  # the arguments of `solve` that choose and set it
+    workers: int
+    executor: Executor | None
+    progress: Callable[[str, float], None]
+    record: dict[str, Any] = field(default_factory=dict)  # of the solves, for `study.json`
+
+    def solve(self, jobs: Mapping[_Key, Job]) -> dict[_Key, Result]:
+        """No more solves run at once than there are workers, so each has its full time."""
+        at_once = min(self.workers, len(jobs))
+        threads, stop = self.workers // at_once, _core.Stop()
+
+        def run(job: Job) -> Result:
+            seconds, iterations = self.budget.seconds, self.budget.iterations
+            return solve(
+                job.case,
+                seconds=seconds and seconds * job.effort,
+                iterations=iterations and round(iterations * job.effort),
+                seed=self.budget.seed,
+                threads=threads,
+                objective=job.objective,
+                executor=self.executor,
+                _stop=stop,
+                **self.method,
+            )
+
+        self.progress(self._announce(len(jobs), at_once, threads), 0.0)
+        try:
+            tasks = {key: partial(run, job) for key, job in jobs.items()}
+            results = self._each(tasks, at_once, "Solving")
+        finally:
+            stop.request()
+        self.record = {
+            "solves": len(jobs),
+            "threads_per_solve": threads,
+            "infeasible_solves": sum(not done.evaluation.feasible for done in results.values()),
+        }
+        return results
+
+    def evaluate(self, plans: Mapping[_Key, tuple[Case, Plan]]) -> dict[_Key, Evaluation]:
+        tasks = {key: partial(evaluate, *pair, threads=1) for key, pair in plans.items()}
+        return self._each(tasks, min(self.workers, cores()), "Scoring the plans")
+
+    def _each(
+        self, tasks: Mapping[_Key, Callable[[], _Done]], at_once: int, stage: str
+    ) -> dict[_Key, _Done]:
+        pool = ThreadPoolExecutor(at_once, "trainplan-study")
+        try:
+            futures = {key: pool.submit(task) for key, task in tasks.items()}
+            self.progress(stage, 0.0)
+            for done, future in enumerate(as_completed(futures.values()), 1):
+                future.result()
+                self.progress(stage, done / len(futures))
+            return {key: future.result() for key, future in futures.items()}
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    def _announce(self, solves: int, at_once: int, threads: int) -> str:
+        if self.budget.seconds:
+            each = f"{self.budget.seconds:,g} s"
+        elif self.budget.iterations:
+            each = f"{self.budget.iterations:,} iterations"
+        else:
+            each = "the whole cooling schedule"
+        many = f"{solves} solves, {at_once} at a time, each" if solves > 1 else "One solve,"
+        return f"{many} given {each} on {threads} thread{'s' * (threads > 1)}"

@@ -1,0 +1,116 @@
+"""`trainplan study`."""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, TypeVar
+
+import typer
+
+import trainplan
+
+_T = TypeVar("_T")
+
+
+def study(
+    name: Annotated[
+        str,
+        typer.Argument(
+            metavar="NAME",
+            help="weights, cross, scenarios, convergence, paper (those four) or holdout.",
+        ),
+    ],
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the tables to.")],
+    more_days: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Demand of further days, to add or to hold out."),
+    ] = None,
+    holdout: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A,B", help="The unseen days; default: --more-days, or the last third."
+        ),
+    ] = None,
+    weights: Annotated[
+        str | None, typer.Option(metavar="W,W", help="Operator weights; default: 0, 0.1 ... 1.")
+    ] = None,
+    day_counts: Annotated[
+        str | None, typer.Option(metavar="N,N", help="Numbers of days to plan for; default: each.")
+    ] = None,
+    method: Annotated[str, typer.Option(metavar="NAME", help="anneal or paper.")] = "anneal",
+    paper: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUE", help="An option of the paper's method; repeatable."),
+    ] = None,
+    candidates: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Candidate trains for the paper's method.")
+    ] = None,
+    seconds: Annotated[
+        float | None,
+        typer.Option(metavar="S", help="For each solve; default: 30, or the paper's schedule."),
+    ] = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="For each solve, in place of a time.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="K", help="For the random numbers.")] = 0,
+    threads: Annotated[
+        int | None, typer.Option(metavar="N", help="Over all solves; default: one for each core.")
+    ] = None,
+    days: Annotated[str | None, typer.Option(metavar="A,B", help="Only these days.")] = None,
+    demand: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Search on this Dask scheduler's workers.")
+    ] = None,
+) -> None:
+    """Run one of the paper's experiments, or test robust plans on days that they never saw.
+
+    Exits with 1 if a plan breaks a rule or leaves someone without a seat on a day it was made for.
+    """
+    from trainplan.analysis.studies.study import check_folder
+    from trainplan.cli.progress import show_progress
+    from trainplan.cli.study_tables import print_study
+    from trainplan.search.cluster import connect
+    from trainplan.search.paper_options import parse_options
+
+    options = parse_options(paper)
+    loaded = trainplan.read_case(case, demand=demand, days=_listed("--days", days, str))
+    more = None if more_days is None else trainplan.read_case(case, demand=more_days)
+    for warning in dict.fromkeys(loaded.warnings + (more.warnings if more else ())):
+        print(f"warning: {warning}", file=sys.stderr)
+    given = [path for path in (more_days, candidates) if path]
+    check_folder(out, (*loaded._sources, *given))
+    with connect(scheduler) as executor, show_progress() as progress:
+        done = trainplan.study(
+            name,
+            loaded,
+            more_days=more,
+            holdout=_listed("--holdout", holdout, str),
+            weights=_listed("--weights", weights, float),
+            day_counts=_listed("--day-counts", day_counts, int),
+            method=method,
+            paper=options,
+            candidates=candidates,
+            seconds=seconds,
+            iterations=iterations,
+            seed=seed,
+            threads=threads,
+            executor=executor,
+            progress=progress,
+        )
+    done.write(out)
+    print_study(done, out)
+    if not done.feasible:
+        raise typer.Exit(1)
+
+
+def _listed(flag: str, text: str | None, read: Callable[[str], _T]) -> list[_T] | None:
+    try:
+        return None if text is None else [read(part.strip()) for part in text.split(",")]
+    except ValueError:
+        kind = "whole numbers" if read is int else "numbers"
+        raise trainplan.InputError(
+            f"{flag} takes {kind} with commas between, not {text!r}"
+        ) from None
