@@ -25,6 +25,7 @@ from trainplan.search.workers import Workers
 
 METHODS = "anneal", "paper"
 _ANY_TYPE = -1
+_PUBLISHED_WEIGHT = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +79,8 @@ class PaperMethod:
         fixed = ((1 - search_weight(model)) * model.fixed_passenger_cost).tolist()
         each = 2**62 if options.iterations is None else options.iterations // (len(names) + 1)
         days = list(range(len(names)))
-        task = _Task(parts[0], rows, self.options, days, fixed, int(seeds[-1]), iterations=each)
+        weighted = _at_weight(self.options, search_weight(model))
+        task = _Task(parts[0], rows, weighted, days, fixed, int(seeds[-1]), iterations=each)
 
         def left() -> float:
             return inf if options.seconds is None else options.seconds - (perf_counter() - began)
@@ -112,6 +114,15 @@ class PaperMethod:
         counts["total"] = counts["robust"] + sum(counts["days"].values())
         run["search_seconds"] = perf_counter() - began
         return Plans([robust.best], [[plan] for plan in robust.day_bests], history), run
+
+
+def _at_weight(options: PaperOptions, weight: float) -> PaperOptions:
+    """The more the operator's cost counts, the fuller a train must be to be worth adding.
+
+    With one threshold for all weights, the number of trains would hardly follow the weight.
+    """
+    dearer = weight / (1 - weight) / (_PUBLISHED_WEIGHT / (1 - _PUBLISHED_WEIGHT))
+    return replace(options, add_train_load=min(options.add_train_load * dearer, 1))
 
 
 def _rows(offered: CandidateSet, services: Sequence[tuple[int, ...]]) -> list[tuple[int, ...]]:

@@ -32,7 +32,7 @@ class PaperOptions:
     add_stop_ratio: float = _within(0.15, 0, 1)
     move_ratio: float = _within(0.1, 0, 1)
     shrink: float = _within(0.95, 0, 1)  # what each drop in temperature multiplies them by
-    add_train_load: float = _within(0.1, 0, 1)  # the seat rate at which a candidate is added
+    add_train_load: float = _within(0.1, 0, 1)  # to add a train, at an operator weight of 0.3
     max_shift_min: float = _within(30.0, 0, 1440)  # passengers shifted further count towards it
     move_min: int = _within(15, 1, 1440)  # the furthest that a departure is moved
     together: bool = False  # all three neighbourhoods in each iteration, not one at random
