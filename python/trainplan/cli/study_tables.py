@@ -56,7 +56,7 @@ def print_study(study: Study, folder: Path) -> None:
         say(
             console,
             f"In {study._run['infeasible_solves']} of {study._run['solves']} solves the plan "
-            "breaks a rule or leaves someone without a seat; `trainplan evaluate` on it says where.",
+            "breaks a rule or leaves someone without a seat; `trainplan evaluate` says where.",
         )
     say(console, f"Wrote the tables to {folder}; open {folder / 'report.html'} for the figures.")
 

@@ -52,7 +52,7 @@ class Master:
 
     def improve(self, seconds: float) -> bool:
         """Solve, then extend the programme. False once it is optimal or out of time."""
-        if self.lp.rows:
+        if self.lp.rows or len(self.column):
             if (solution := self.lp.solve(seconds)) is None:
                 return False
             self.values = solution[0]
