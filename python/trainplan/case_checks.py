@@ -114,7 +114,8 @@ def demand_notes(model: Model, name: str) -> list[str]:
     if outside := (demand.passengers * (steps - inside)).sum() / steps:
         hours = "-".join(format_clock(time, seconds=False) for time in (day.start_s, day.end_s))
         notes.append(
-            f"{name}: demand outside the day ({hours}) keeps its wished times ({passengers(outside)})"
+            f"{name}: demand outside the day ({hours}) keeps its wished times "
+            f"({passengers(outside)})"
         )
     totals = demand.totals
     for at in np.flatnonzero(totals < totals.max() / 50)[:10]:

@@ -1,5 +1,6 @@
 """A column as its distinct texts and a code for each row, so that each text is parsed once."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +13,7 @@ from trainplan.io.headers import clean
 
 Codes = NDArray[np.int32]
 _MANY = 1000  # rows
+_CLOCK = r"[0-9]{2}:[0-5][0-9]:[0-5][0-9](?:[.,][0-9]+)?"
 _STAMP = r"^([^:]*?[0-9日)])[\sT,_]+((?:上午|下午)?\s?[0-9]{1,2}:[0-9].*)$"
 _SERIAL = r"^([2-7][0-9]{4})(?:[.,]([0-9]+))?$"  # days since Excel's epoch
 
@@ -105,9 +107,11 @@ def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
         cells = cells.cast(pl.String)
     if cells.dtype != pl.String:
         return nothing, cells
+    # Each special form below is read several times as fast as the general one.
+    if len(cells) >= _MANY and _all_match(cells, rf"^[0-9./-]{{10}}[ T]{_CLOCK}$"):
+        return cells.str.slice(0, 10), _durations(cells.str.slice(11, 8))
     if not cells.str.contains(":", literal=True).any():
         return _split_numbers(cells) or (nothing, cells)
-    # The first two ways are several times as fast as the general one.
     if cells.str.contains(r"^[0-9./-]{10}[ T][0-9]{1,2}:").all():
         date, rest = cells.str.slice(0, 10), cells.str.slice(11)
     elif cells.str.contains(r"^[^ :]{5,}[0-9] [0-9]{1,2}:").all():
@@ -122,16 +126,25 @@ def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
 
 def _whole_seconds(times: pl.Series) -> pl.Series:
     """Clock times less their fractions; as durations if possible, which are quicker to tally."""
-    regular = r"^[0-9]{2}:[0-5][0-9]:[0-5][0-9]([.,][0-9]+)?$"
-    if len(times) >= _MANY and not times.has_nulls() and times.str.contains(regular).all():
-        packed = times.str.slice(0, 8).cast(pl.Binary).bin.reinterpret(dtype=pl.UInt64)
-        digits = packed.to_numpy().astype("<u8").view(np.uint8).reshape(-1, 8).T - ord("0")
-        hours, minutes, seconds = (10 * digits[at] + digits[at + 1] for at in (0, 3, 6))
-        whole = (hours.astype(np.int64) * 60 + minutes) * 60 + seconds
-        return pl.Series(whole * 1000).cast(pl.Duration("ms"))
+    if len(times) >= _MANY and _all_match(times, f"^{_CLOCK}$"):
+        return _durations(times.str.slice(0, 8))
     if not (times.str.len_bytes() > 8).any() or not times.str.contains("[.,][0-9]").any():
         return times
     return times.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
+
+
+def _all_match(cells: pl.Series, pattern: str) -> bool:
+    likely = not cells.has_nulls() and re.match(pattern, cells[0]) is not None
+    return likely and cells.str.contains(pattern).all()
+
+
+def _durations(clocks: pl.Series) -> pl.Series:
+    """From texts that are all HH:MM:SS, by way of their eight bytes."""
+    packed = clocks.cast(pl.Binary).bin.reinterpret(dtype=pl.UInt64)
+    digits = packed.to_numpy().astype("<u8").view(np.uint8).reshape(-1, 8).T - ord("0")
+    hours, minutes, seconds = (10 * digits[at] + digits[at + 1] for at in (0, 3, 6))
+    whole = (hours.astype(np.int64) * 60 + minutes) * 60 + seconds
+    return pl.Series(whole * 1000).cast(pl.Duration("ms"))
 
 
 def _split_numbers(cells: pl.Series) -> tuple[pl.Series, pl.Series] | None:

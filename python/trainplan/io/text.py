@@ -5,6 +5,7 @@ import csv
 import re
 import zlib
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from io import StringIO
 from itertools import chain, islice
@@ -40,15 +41,26 @@ def text_sheet(name: str, opener: Callable[[], IO[bytes]], expected: Expected) -
     separator = max(heads, key=fit)
     head, offsets = heads[separator]
 
-    def blocks(start: int, positions: Sequence[int]) -> Iterator[list[pl.Series]]:
+    def parsed(start: int, positions: Sequence[int]) -> Iterator[list[pl.Series]]:
         header = head[start - 1] if start else [" "] * len(positions)
-        line = start + 1
+        named = max(position for position, cell in enumerate(header) if cell) + 1
+        wanted, line = sorted({*positions, named, len(header)}), start + 1
         for text in chain([first[offsets[start] :]], texts):
             for part in _parts(text, len(header)):
-                frame = _parse(name, part, separator, len(header), line)
-                _check_overflow(name, frame, header, separator, line)
+                frame = _parse(name, part, separator, wanted, line)
+                _check_overflow(name, frame, named, separator, line)
                 line += frame.height
-                yield [frame.to_series(position) for position in positions]
+                yield [frame[str(position)] for position in positions]
+
+    def blocks(start: int, positions: Sequence[int]) -> Iterator[list[pl.Series]]:
+        """Each block is parsed while the one before is in use."""
+        coming = parsed(start, positions)
+        with ThreadPoolExecutor(1) as pool:
+            block = next(coming, None)
+            while block is not None:
+                ahead = pool.submit(next, coming, None)
+                yield block
+                block = ahead.result()
 
     return Sheet(name, head, blocks, separator=separator, notes=notes)
 
@@ -118,7 +130,7 @@ def _line_feeds(text: bytes) -> bytes:
 def _row_end(text: bytes, before: int) -> int:
     """Just past the last line feed before `before`, if possible one that is not inside quotes."""
     cut = last = text.rfind(b"\n", 0, before) + 1
-    quotes = text.count(b'"', 0, cut)
+    quotes = text.count(b'"', 0, cut) if b'"' in text else 0
     for _ in range(HEAD_ROWS):
         if quotes % 2 == 0:
             return cut
@@ -178,14 +190,18 @@ def _parts(text: bytes, width: int) -> Iterator[bytes]:
         yield text
 
 
-def _parse(name: str, text: bytes, separator: str, width: int, line: int) -> pl.DataFrame:
-    """`width` columns, and one more for cells beyond them."""
+def _parse(name: str, text: bytes, separator: str, wanted: list[int], line: int) -> pl.DataFrame:
+    """At least the `wanted` columns, named by position. The last is for cells beyond the header."""
+    width, quoted = wanted[-1], b'"' in text
     names = [str(position) for position in range(width + 1)]
     # polars is fast, but only the csv module copes with loose quoting and can name a bad row.
-    if b'"' not in text or not re.search(f'[{separator}\n] +"'.encode(), b"\n" + text):
+    if not quoted or not re.search(f'[{separator}\n] +"'.encode(), b"\n" + text):
         with suppress(pl.exceptions.PolarsError):
             header = (separator.join(names) + "\n").encode()
-            frame = pl.read_csv(header + text, separator=separator, infer_schema=False)
+            only = None if quoted else wanted  # a stray quote in any column must be noticed
+            frame = pl.read_csv(
+                header + text, separator=separator, infer_schema=False, columns=only
+            )
             if frame.height == text.count(b"\n"):
                 return frame
     try:
@@ -210,13 +226,10 @@ def _loose_rows(name: str, text: str, separator: str, line: int) -> list[list[st
     return rows
 
 
-def _check_overflow(
-    name: str, frame: pl.DataFrame, header: list[str], separator: str, line: int
-) -> None:
+def _check_overflow(name: str, frame: pl.DataFrame, named: int, separator: str, line: int) -> None:
     """Refuse a row that an unquoted separator has shifted, as in 1,234."""
-    named = max(position for position, cell in enumerate(header) if cell) + 1
-    for position, pattern in {named: r"^[0-9]+$", len(header): r"\S"}.items():
-        beyond = frame.to_series(position).str.contains(pattern)
+    for column, pattern in {str(named): r"^[0-9]+$", frame.columns[-1]: r"\S"}.items():
+        beyond = frame[column].str.contains(pattern)
         if beyond.any():
             raise InputError(
                 f"{name}, row {line + beyond.arg_true()[0]}: more cells than the header has names. "
