@@ -179,6 +179,16 @@ def test_a_comparison_draws_on_a_phone(visit, tmp_path):
     assert page.inner_text("header").count(MARKUP) == 2
 
 
+def test_a_study_draws_on_a_phone(visit, tmp_path):
+    case = line_case(days=(MARKUP, LONG[0]))
+    study = trainplan.study("paper", case, weights=[0.1, 0.9], iterations=400, threads=1)
+    study.write(tmp_path)
+    page = visit(tmp_path / "report.html", PHONE)
+    assert drawn(page) == study.report().figures
+    assert page.evaluate(COLLISIONS) == []
+    assert MARKUP in page.text_content("#cross .plot")
+
+
 def test_the_printed_timetable_has_every_train_on_sheets_that_fit(visit, tmp_path):
     case = line_case()
     plan = make_plan(case, *((f"{7 + n // 2}:{n % 2 * 3}0", "ABC") for n in range(30)))

@@ -61,7 +61,7 @@ def _alerts(study: "Study") -> Iterator[str]:
 
 def _findings(study: "Study") -> Iterator[str]:
     def money(value: float) -> str:
-        return number(value, money_decimals(value * 100))
+        return number(value, money_decimals(value * 100) if value else 0)
 
     if (frame := study.tables.get("weights")) is not None:
         low, high = (frame.sort("operator_weight").row(end, named=True) for end in (0, -1))
@@ -147,7 +147,10 @@ def _plans(frame: pl.DataFrame) -> list[Exhibit]:
 
 def _holdout(frame: pl.DataFrame) -> list[Exhibit]:
     title = "Plans on unseen days"
-    note = f"Regret on days that the plans were not made for. Only “{_HINDSIGHT}” has seen them."
+    note = (
+        "Regret on days that the plans were not made for. Each is named for its objective, or for "
+        f"the one day that it was made for. Only “{_HINDSIGHT}” has seen these days."
+    )
     figure = _regret_bars(frame, frame["plan"].to_list())
     return [Exhibit("holdout", title, note, _columns(frame), *figure)]
 

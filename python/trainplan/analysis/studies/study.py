@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
@@ -14,6 +14,9 @@ from trainplan.io.atomic import refuse_inputs, write_text
 from trainplan.plan import Plan
 from trainplan.stored.layout import REPORT, day_plan_files
 from trainplan.stored.write import check_folder as check_result_folder
+
+if TYPE_CHECKING:
+    from trainplan.report.report import Report
 
 _ABOUT = "study.json"
 _TABLES = "weights days plans cross scenarios convergence holdout holdout_days"
@@ -59,6 +62,15 @@ class Study:
     def feasible(self) -> bool:
         """Whether each solve's plan keeps the rules and seats everyone on its own days."""
         return not self._run.get("infeasible_solves")
+
+    def report(self) -> "Report":
+        """The study's findings, plots and tables."""
+        from trainplan.report.studies import study_report
+
+        return study_report(self)
+
+    def _repr_html_(self) -> str:
+        return self.report()._repr_html_()
 
     def write(self, folder: str | PathLike[str]) -> None:
         """Write each table as `NAME.csv`, the plans, `study.json` and `report.html`."""
