@@ -1,12 +1,13 @@
 """The tables of docs/paper.md: the paper's method on shi-ji, beside the published figures.
 
-    python benchmarks/paper_tables.py [--study DIR]
+    python benchmarks/paper_tables.py [--study DIR] [--write]
 
 The figures follow from the seed alone, except those against the best known costs in best/shi-ji.
 """
 
 import argparse
 import json
+import re
 from pathlib import Path
 
 import polars as pl
@@ -15,6 +16,7 @@ import trainplan
 
 CASE = Path(trainplan.__file__).parent / "examples" / "shi-ji"
 BEST = Path(__file__).parent / "best" / "shi-ji" / "best.json"
+PAGE = Path(__file__).parents[1] / "docs" / "paper.md"
 
 # Zhou et al. (2022). Table 4: the day plan's trains and total, then the robust plan's total.
 TABLE_4 = [
@@ -45,11 +47,9 @@ TABLE_6 = [
 ]
 
 
-def show(title, header, rows):
-    print(f"{title}\n\n| {' | '.join(header)} |\n|---{'|--:' * (len(header) - 1)}|")
-    for row in rows:
-        print(f"| {' | '.join(row)} |")
-    print()
+def markdown(title, header, rows):
+    lines = [header, ["---", *["--:"] * (len(header) - 1)], *rows]
+    return title, "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def both(ours, published, form=",.0f"):
@@ -58,7 +58,7 @@ def both(ours, published, form=",.0f"):
 
 def beside_the_paper(tables):
     days = tables["days"].rows(named=True)
-    show(
+    yield markdown(
         "Table 4",
         [
             "Day",
@@ -82,7 +82,7 @@ def beside_the_paper(tables):
             )
         ],
     )
-    show(
+    yield markdown(
         "Table 5",
         ["Plan", "Trains", "Mean regret", "Mean cost", "Stops a train"],
         [
@@ -98,7 +98,7 @@ def beside_the_paper(tables):
             )
         ],
     )
-    show(
+    yield markdown(
         "Table 6",
         ["Days", "Trains", "Maximum regret", "% of cost"],
         [
@@ -116,7 +116,7 @@ def beside_the_paper(tables):
     weights = tables["weights"].select(
         "operator_weight", "trains", "operator_cost", "passenger_cost"
     )
-    show(
+    yield markdown(
         "Figure 6",
         ["Weight", "Trains", "Operator cost", "Passenger cost"],
         [[f"{weight:.1f}", *(f"{n:,.0f}" for n in rest)] for weight, *rest in weights.rows()],
@@ -138,13 +138,14 @@ def against_the_best_known(days, plan, best_file):
             ]
         )
     header = ["Day", "Against its own day plan", "Against the best known"]
-    show("Regret", [*header, "% of total cost", "% of controllable cost"], rows)
+    yield markdown("Regret", [*header, "% of total cost", "% of controllable cost"], rows)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--study", type=Path, help="use this output of `trainplan study paper`")
     parser.add_argument("--best", type=Path, default=BEST, help="controllable costs by day")
+    parser.add_argument("--write", action="store_true", help="put the tables into docs/paper.md")
     arguments, case = parser.parse_args(), trainplan.read_case(CASE)
     if folder := arguments.study:
         tables = {path.stem: pl.read_csv(path) for path in folder.glob("*.csv")}
@@ -155,8 +156,16 @@ def main():
         tables, robust = study.tables, study.plans["robust"]
     evaluation = trainplan.evaluate(case, robust)
     assert evaluation.feasible
-    beside_the_paper(tables)
-    against_the_best_known(tables["days"], evaluation, arguments.best)
+    made = [
+        *beside_the_paper(tables),
+        *against_the_best_known(tables["days"], evaluation, arguments.best),
+    ]
+    page = PAGE.read_text("utf-8")
+    for title, table in made:
+        print(f"{title}\n\n{table}")
+        page = re.sub(rf"(<!-- {title} -->\n)(\|.*\n)*", rf"\g<1>{table}", page)
+    if arguments.write:
+        PAGE.write_text(page, "utf-8")
 
 
 if __name__ == "__main__":

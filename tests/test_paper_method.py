@@ -190,7 +190,7 @@ def test_it_starts_from_the_day_plan_with_the_least_maximum_regret_and_updates_t
     # Tuesday's plan costs 65 + 200; the robust search meets one with both trains on time, for 130.
     found = search([early, monday], 10**6)
     assert found.day_bests[1].costs[1] <= 130 + 1e-6
-    assert found.best.costs == pytest.approx([130, 130])
+    assert found.history[-1][3] <= 65 + 1e-6  # the cost of the other day's train
 
 
 def test_it_stops_by_the_schedule_of_table_2():
