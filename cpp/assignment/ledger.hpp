@@ -107,7 +107,7 @@ class Ledger {
 
   [[nodiscard]] Span span(int group) const { return spans_[group]; }
   [[nodiscard]] const Trips<kWidth>& kept() const { return kept_; }
-  // The cost of each group's last choice: only a cheaper ride can tempt it.
+  // Just above the cost of each group's last choice: only a cheaper ride can tempt it.
   [[nodiscard]] const Seconds* dearest() const { return dearest_.data(); }
   // In the order of their groups.
   [[nodiscard]] const std::vector<Visitor>& visitors(int slot) const { return visitors_[slot]; }
@@ -146,7 +146,7 @@ class Ledger {
         kept_.amount[((span.start + n) * blocks_) + b] = fresh.amount[((start + n) * blocks_) + b];
       }
     }
-    dearest_[group] = now[count - 1].cost;
+    dearest_[group] = now[count - 1].cost + 1;
   }
 
  private:

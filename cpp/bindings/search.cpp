@@ -13,10 +13,10 @@ namespace {
 
 using Doubles = std::vector<double>;
 
-Climate climate(const std::array<double, 4>& row) { return {row[0], row[1], row[2], row[3]}; }
+Climate climate(const std::array<double, 3>& row) { return {row[0], row[1], row[2]}; }
 
 Outcome run(const Problem& problem, const Numbers<int>& plan, const std::vector<int>& days,
-            const std::array<double, 4>& first, const std::array<double, 4>& last,
+            const std::array<double, 3>& first, const std::array<double, 3>& last,
             std::int64_t iterations, double seconds, std::uint64_t seed, const Stop& stop,
             const Doubles& offsets, const Doubles& scales, const Doubles& records,
             const Numbers<std::uint8_t>& services, const std::array<Seconds, 2>& window,

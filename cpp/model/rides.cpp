@@ -13,7 +13,7 @@ Rides::Rides(const Problem& problem)
   for (const Pair& pair : problem.pairs) faults_ += pair.gap_rule ? gap(pair, -kNever, kNever) : 0;
 }
 
-Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const {
+inline Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const {
   Seconds excess = 0;
   if (before == -kNever && after == kNever) {
     // Worse than any one train, however badly timed, so that adding one always helps.

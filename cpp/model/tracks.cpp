@@ -10,7 +10,7 @@ namespace trainplan {
 Tracks::Tracks(const Problem& problem)
     : problem_(problem),
       periods_(((problem.horizon - problem.day_start) / problem.period) + 1),
-      ordered_(problem.headway > 0 || std::ranges::count(problem.passing, 0) > 0),
+      no_passing_(std::ranges::count(problem.passing, 0) > 0),
       passages_(problem.tracks()),
       longest_stay_(problem.tracks()) {
   for (int track = 0; track < problem.tracks(); ++track) {
@@ -101,14 +101,30 @@ Seconds Tracks::wait_needed(const Fleet& fleet, int slot, int position) const {
   return wait;
 }
 
+inline std::size_t Tracks::cell(int track, Seconds enter) const {
+  return (static_cast<std::size_t>(track) * periods_) + ((enter - problem_.day_start) / problem_.period);
+}
+
+// Whether the added trains could overload a track, even with none removed.
+bool Tracks::near_limit(const Fleet& fleet) const {
+  int least_room = kNever;
+  for (const int slot : fleet.added()) {
+    const auto& tracks = problem_.services[fleet.train(slot).service].tracks;
+    for (int position = 0; position < count_of(tracks); ++position) {
+      const int entered = entered_[cell(tracks[position], fleet.times(slot).departure[position])];
+      least_room = std::min(least_room, problem_.trains_per_period[tracks[position]] - entered);
+    }
+  }
+  return least_room < count_of(fleet.added());
+}
+
 Faults Tracks::count(const Fleet& fleet, const std::vector<int>& slots, int sign) {
   int over = 0;
   for (const int slot : slots) {
     const auto& tracks = problem_.services[fleet.train(slot).service].tracks;
     const auto& departure = fleet.times(slot).departure;
     for (int position = 0; position < count_of(tracks); ++position) {
-      const int period = (departure[position] - problem_.day_start) / problem_.period;
-      int& entered = entered_[(static_cast<std::size_t>(tracks[position]) * periods_) + period];
+      int& entered = entered_[cell(tracks[position], departure[position])];
       const int limit = problem_.trains_per_period[tracks[position]];
       over += std::max(entered + sign, limit) - std::max(entered, limit);
       entered += sign;
@@ -117,12 +133,13 @@ Faults Tracks::count(const Fleet& fleet, const std::vector<int>& slots, int sign
   return 2 * kBreach * over;
 }
 
-Faults Tracks::price(const Fleet& fleet) {
-  if (ordered_) {
-    conflicts_change_ = conflicts(fleet, fleet.added());
+Faults Tracks::price(const Fleet& fleet, bool headway_kept) {
+  if (problem_.headway > 0 || no_passing_) {
+    conflicts_change_ = headway_kept && !no_passing_ ? 0 : conflicts(fleet, fleet.added());
     if (conflicts_ > 0) conflicts_change_ -= conflicts(fleet, fleet.removed());
   }
-  if (limited_) {
+  overload_change_ = 0;
+  if (limited_ && (overload_ > 0 || near_limit(fleet))) {
     overload_change_ = count(fleet, fleet.removed(), -1);
     overload_change_ += count(fleet, fleet.added(), 1);
     count(fleet, fleet.added(), -1);

@@ -21,7 +21,8 @@ class Tracks {
 
   [[nodiscard]] Faults faults() const { return conflicts_ + overload_; }
   // What the fleet's change would add to `faults`. Call it before `commit`.
-  Faults price(const Fleet& fleet);
+  // `headway_kept` saves checking added trains for which no wait is needed.
+  Faults price(const Fleet& fleet, bool headway_kept = false);
   void commit(const Fleet& fleet);
 
   // In order of entry.
@@ -35,6 +36,8 @@ class Tracks {
   [[nodiscard]] Passage passage(const Fleet& fleet, int slot, int position) const;
   [[nodiscard]] Faults conflict(const Passage& a, const Passage& b) const;
   [[nodiscard]] Faults conflicts(const Fleet& fleet, const std::vector<int>& slots) const;
+  [[nodiscard]] std::size_t cell(int track, Seconds enter) const;
+  [[nodiscard]] bool near_limit(const Fleet& fleet) const;
   Faults count(const Fleet& fleet, const std::vector<int>& slots, int sign);
   template <class Visit>
   void each_near(const Fleet& fleet, const std::vector<int>& slots, int slot, int position,
@@ -42,8 +45,8 @@ class Tracks {
 
   const Problem& problem_;
   int periods_;
-  bool ordered_;          // whether any rule concerns the order of trains
-  bool limited_ = false;  // whether any track limits their number
+  bool no_passing_;  // whether any station forbids overtaking
+  bool limited_ = false;  // whether any track limits the number of trains
   std::vector<std::vector<Passage>> passages_;
   std::vector<Seconds> reach_;         // by track: trains that enter further apart keep the headway
   std::vector<Seconds> longest_stay_;  // by track: at the station ahead

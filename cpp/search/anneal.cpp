@@ -66,8 +66,7 @@ class Annealer {
     const Climate& to = task_.to;
     now_ = {.temperature = from.temperature * std::pow(to.temperature / from.temperature, progress),
             .penalty = from.penalty * std::pow(to.penalty / from.penalty, progress),
-            .softness = std::lerp(from.softness, to.softness, progress),
-            .subsidy = std::lerp(from.subsidy, to.subsidy, progress)};
+            .softness = std::lerp(from.softness, to.softness, progress)};
     value_ = task_.objective.value(costs_, now_.softness);
   }
 
@@ -86,9 +85,8 @@ class Annealer {
   bool accept(int kind) {
     const double operator_change = fleet_.cost_change();
     double allowed = -now_.temperature * std::log(random_.share());
-    allowed += now_.subsidy * (count_of(fleet_.added()) - count_of(fleet_.removed()));
 
-    const Faults conflicts = timetable_.tracks.price(fleet_);
+    const Faults conflicts = timetable_.tracks.price(fleet_, moves_.fitted());
     allowed -= penalty(conflicts);
     if (task_.screen && conflicts > 0 && allowed < -TUNE("HOPE", 10) * now_.temperature &&
         !random_.one_in(16))

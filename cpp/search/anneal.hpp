@@ -22,7 +22,6 @@ struct Climate {
   double temperature = 1;
   double penalty = 1;   // for one breach of a rule
   double softness = 0;  // see Objective
-  double subsidy = 0;   // for each train
 };
 
 struct Task {

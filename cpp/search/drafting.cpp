@@ -38,9 +38,9 @@ bool Moves::finish() {
   const auto& removed = fleet_.removed();
   const auto in_zone = [&](int slot) { return zone_.holds(fleet_, slot); };
   if (!std::ranges::all_of(removed, in_zone)) return false;
-  const bool fitting = problem_.headway > 0 && random_.share() < TUNE("FIT", 0.6);
+  fitted_ = problem_.headway > 0 && random_.share() < TUNE("FIT", 0.6);
   for (const int slot : added) {
-    if (!(fitting ? fit(slot) : fleet_.schedule_draft(problem_, slot)) || !in_zone(slot)) {
+    if (!(fitted_ ? fit(slot) : fleet_.schedule_draft(problem_, slot)) || !in_zone(slot)) {
       return false;
     }
   }

@@ -24,6 +24,8 @@ class Moves {
 
   // Drafts and schedules a random change. Gives its kind, or -1 if the draw led to none.
   int propose();
+  // Whether the change was fitted between the other trains, and so keeps the headway.
+  [[nodiscard]] bool fitted() const { return fitted_; }
 
  private:
   bool shift(int slot);
@@ -67,6 +69,7 @@ class Moves {
   Fleet& fleet_;
   const Zone& zone_;
   Random& random_;
+  bool fitted_ = false;
   std::vector<int> draw_;  // each kind as often as its weight
 };
 

@@ -11,12 +11,13 @@ from trainplan.search.problem import Part
 
 _SLICE = 1800  # seconds over which the frequency of trains is even
 _LOAD = 0.8  # generous: the search removes trains more readily than it adds them
+_USUAL_PAIRS = 50  # on a line of about ten stations
 _MOST_A_SECOND = 1 / 20  # on one line, whatever its demand
 
 
 class FirstPlan(NamedTuple):
     plan: Packed
-    scale: float  # a typical train's cost, with that of its passengers' waiting
+    scale: float  # of the costs at stake on a typical train: its own and its passengers' waiting
     trains: int
     work: float  # for sharing out time: trains, weighted by how long each takes to improve
 
@@ -41,10 +42,8 @@ def first_plan(part: Part) -> FirstPlan:
         # The square-root rule: n trains in a slice shift its passengers by width / 4n on average.
         rate = np.minimum(np.sqrt(waiting * width / (4 * cost + 1e-300)), width / 240)
         rate = np.maximum(rate, load / (_LOAD * seats))
-        if (
-            line.serves & (given["pairs"][:, 6] > 0) & (sharing == sharing[line.serves].min())
-        ).any():
-            rate = np.maximum(rate, width / max(min(given["max_gaps"]), 60))
+        if line.has_gap_rule(sharing):
+            rate = np.maximum(rate, width / max(min(given["max_gaps"]) - 60, 60))
         wanted.append(rate)
         costs.append(cost)
         boarders.append(waiting.sum())
@@ -61,10 +60,16 @@ def first_plan(part: Part) -> FirstPlan:
         fits = (room[line.tracks, None] / np.maximum(use[line.tracks], 1e-9)).min(axis=0)
         so_far = np.append(0, np.cumsum(rate * np.minimum(fits, 1) + 1e-9))
         count = int(np.ceil(so_far[-1]))
-        times = np.interp((np.arange(count) + 0.5) * so_far[-1] / count, so_far, edges)
+        if line.has_gap_rule(sharing):  # which wants a train near each end of the day
+            count, places = count + 1, np.linspace(0, 1, count + 1)
+        else:
+            places = (np.arange(count) + 0.5) / count
+        times = np.interp(places * so_far[-1], so_far, edges)
         minutes = np.clip(np.rint(times / 60), -(-start // 60), end // 60).astype(int)
         trains += [[service, kind, 60 * minute, *line.holds] for minute in minutes.tolist()]
-        money += count * cost + waiting * min((end - start) / count, 3600) / 2
+        # The more pairs share a train, the less of its cost any one stop or minute decides.
+        grain = np.sqrt(_USUAL_PAIRS / max(line.serves.sum(), _USUAL_PAIRS / 2))
+        money += grain * (count * cost + waiting * min((end - start) / count, 3600) / 2)
         work += count * len(line.holds) ** 1.5
     return FirstPlan(pack(trains), max(money / len(trains), 1e-300), len(trains), work)
 
@@ -76,11 +81,16 @@ class _Line:
         position[stations] = np.arange(len(stations))
         self.board, self.alight = position[part.arguments["pairs"][:, :2]].T
         self.serves = (self.board >= 0) & (self.board < self.alight)
+        self.covered = self.serves & (part.arguments["pairs"][:, 6] > 0)
         stops = part.arguments["always_stop"][stations].copy()
         stops[self.board[self.serves]] = stops[self.alight[self.serves]] = True
         self.holds = np.where(stops, 0, _core.PASS).tolist()
         self.offsets = np.cumsum([0, *(run[self.tracks] + (stops * dwell[stations])[1:])])
         self.journey = self.offsets[-1]
+
+    def has_gap_rule(self, sharing: np.ndarray) -> bool:
+        """Whether the rule covers any of the pairs that depend most on this line."""
+        return bool((sharing[self.covered] == sharing[self.serves].min()).any())
 
     def demand(self, part: Part, sharing: np.ndarray, edges: Floats) -> tuple[Floats, Floats]:
         """By slice of departures: the heaviest load on any section and day, and mean boardings."""

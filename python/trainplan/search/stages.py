@@ -12,24 +12,20 @@ class Stage(NamedTuple):
     share: float  # of the whole search
     first: Climate
     last: Climate
-    from_best: bool = False  # go on from the best plans met, not from the latest
 
     def climate(self, progress: float, scale: float) -> Climate:
-        first, last = self.first, self.last
-        return Climate(
-            *(scale * a * (b / a) ** progress for a, b in zip(first[:3], last[:3], strict=True)),
-            scale * (first.subsidy + (last.subsidy - first.subsidy) * progress),
-        )
+        ends = zip(self.first, self.last, strict=True)
+        return Climate(*(scale * first * (last / first) ** progress for first, last in ends))
 
 
 def _t(name: str, usual: float) -> float:
     return float(os.environ.get("TP_" + name, usual))
 
 
-_HOT = Climate(_t("T0", 0.1), _t("P0", 0.3), 1, _t("SUB", 0))
-_WARM = Climate(_t("T1", 0.04), _t("P1", 0.6), _t("S1", 0.2), 0)
-_COOL = Climate(_t("T2", 0.008), _t("P2", 3), _t("S2", 0.04), 0)
-_COLD = Climate(_t("T3", 0.001), _t("P3", 20), _t("S3", 0.01), 0)
+_HOT = Climate(_t("T0", 0.15), _t("P0", 0.06), 1)
+_WARM = Climate(_t("T1", 0.05), _t("P1", 0.12), _t("S1", 0.2))
+_COOL = Climate(_t("T2", 0.008), _t("P2", 0.8), _t("S2", 0.04))
+_COLD = Climate(_t("T3", 0.0015), _t("P3", 20), _t("S3", 0.01))
 
 STAGES = (
     Stage("Drafting a plan for all days", "mean", _t("A", 0.15), _HOT, _WARM),

@@ -18,7 +18,6 @@ class Climate(NamedTuple):
     temperature: float
     penalty: float  # for one breach of a rule
     softness: float  # days within about this much of the worst count too
-    subsidy: float  # for each train
 
 
 class Zone(NamedTuple):
