@@ -10,7 +10,7 @@ from trainplan.clock import DAY
 
 
 def greedy_costs(case: trainplan.Case, plan: trainplan.Plan) -> dict[str, float]:
-    """Each day's controllable cost when thin pairs choose first, and all take the best free seat."""
+    """Each day's controllable cost when thin pairs choose first, taking the best free seat."""
     model, settings, groups = case._model, case._model.settings, case._model.groups
     rides, seats, operator = defaultdict(list), [], 0.0
     for train in plan.trains:

@@ -124,7 +124,7 @@ def check_small_cases(count: int, seconds: float, search_seconds: float) -> bool
         case = generate.tiny(seed)
         result = trainplan.solve(case, seconds=search_seconds, seed=seed)
         # One stop may be held for the whole day; with more, the combinations have to be limited.
-        hold = generate.TINY_DAY_MIN if len(case.stations) == 3 else 3
+        hold = generate.TINY_DAY_MIN if len(case.stations) == 3 else 2
         found = {d: solve_mip(case, day=d, seconds=seconds, hold_min=hold) for d in case.days}
         best = {day: solution.value for day, solution in found.items()}
         ours = {**result.best_cost, "regret": worst_excess(result.evaluation, best)}

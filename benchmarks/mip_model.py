@@ -103,7 +103,7 @@ class Formulation:
                 groups.passengers[group, day],
                 times[pair],
             )
-            # The window widens for those who wish to leave before the first train or after the last.
+            # The window is wider for wishes before the first train or after the last.
             reach = max_shift_s + min((abs(time - wish) for time in own), default=0)
             flows = []
             for time in own[bisect_left(own, wish - reach) : bisect_right(own, wish + reach)]:

@@ -116,7 +116,9 @@ Flows Market::seat(std::span<const double> passengers, std::span<const double> f
   };
   // Pairs with the fewest rides go first, since they have the least choice.
   std::vector<Pair> pairs = pairs_;
-  std::ranges::stable_sort(pairs, {}, [](const Pair& p) { return p.end_ride - p.first_ride; });
+  std::ranges::sort(pairs, {}, [](const Pair& pair) {
+    return std::pair(pair.end_ride - pair.first_ride, pair.first_group);
+  });
   Flows flows;
   std::vector<std::size_t> open;
   for (const Pair& pair : pairs) {

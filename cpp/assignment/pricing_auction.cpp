@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <functional>
 #include <limits>
+#include <utility>
 
 namespace trainplan::pricing {
 namespace {
@@ -85,7 +85,8 @@ Flows Auction::flows() const {
       continue;
     }
     std::vector<Option> options = options_[group];
-    std::ranges::stable_sort(options, std::greater{}, &Option::passengers);
+    std::ranges::sort(options, {},
+                      [](const Option& one) { return std::pair(-one.passengers, one.ride); });
     for (const Option& one : options) {
       if (one.passengers > 0) flows.add(group, one.ride, one.passengers);
     }
