@@ -3,6 +3,7 @@ import json
 import os
 import signal
 from concurrent.futures import ProcessPoolExecutor
+from itertools import combinations, pairwise
 from multiprocessing import get_context
 
 import numpy as np
@@ -158,6 +159,23 @@ def test_plans_on_random_networks_keep_every_rule_and_come_from_the_candidates(s
         for _, _, (first, *_, last) in plan.trains:
             left[first.station, last.station, min(first.departure // 3600, 22)] -= 1
         assert min(left.values()) >= 0
+
+
+def test_short_runs_that_could_fill_the_track_leave_room_for_the_gap_rule():
+    names = "ABCDE"
+    demand = [
+        ("D", a, b, f"{hour}:00", 330 if names.index(b) - names.index(a) == 1 else 5)
+        for a, b in combinations(names, 2)
+        for hour in range(7, 20)
+    ]
+    case = make_case(
+        demand,
+        [(a, b, 7) for a, b in pairwise(names)],
+        {name: {"terminal": 1, "always_stop": 1} for name in names},
+        day={"wish_step_min": 15},
+        rules={"headway_min": 4, "trains_per_hour": 8, "max_gap_min": 20},
+    )
+    assert not solve(case, iterations=2).evaluation.violations
 
 
 def test_it_starts_from_the_day_plan_with_the_least_maximum_regret_and_updates_the_days():

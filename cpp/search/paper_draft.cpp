@@ -6,7 +6,8 @@
 namespace trainplan::paper {
 namespace {
 
-constexpr Faults kWhateverItBreaks = INT64_MAX;
+constexpr Faults kNoPath = INT64_MAX;
+constexpr Faults kWhateverItBreaks = kNoPath - 1;
 constexpr int kMostTrains = 1'000'000;
 
 }  // namespace
@@ -75,6 +76,13 @@ bool Draft::put(int number, Train train, Seconds reach, Faults allowed) {
   return false;
 }
 
+Faults Draft::price(const Train& train) {
+  timetable_.fleet.add() = train;
+  const Faults change = price_change(false);
+  timetable_.fleet.discard();
+  return change;
+}
+
 bool Draft::remove(int number, Faults allowed) {
   Train before = train(number);
   if (!replace(number, nullptr, allowed)) return false;
@@ -94,18 +102,19 @@ void Draft::undo() {
   keep();
 }
 
+// Of the change drafted on the fleet. Unless `anyhow`, a new fault on a track rules it out.
+Faults Draft::price_change(bool anyhow) {
+  if (!timetable_.schedule_drafts()) return kNoPath;
+  const Faults on_tracks = timetable_.tracks.price(timetable_.fleet);
+  return on_tracks > 0 && !anyhow ? kNoPath : on_tracks + timetable_.rides.price(timetable_.fleet);
+}
+
 bool Draft::replace(int number, const Train* train, Faults allowed) {
   Fleet& fleet = timetable_.fleet;
   const int old = number == kNew ? -1 : slots_[number];
   if (old >= 0) fleet.remove(old);
   if (train != nullptr) fleet.add() = *train;
-  bool fits = timetable_.schedule_drafts();
-  if (fits) {
-    const Faults on_tracks = timetable_.tracks.price(fleet);
-    fits = (on_tracks <= 0 || allowed == kWhateverItBreaks) &&
-           on_tracks + timetable_.rides.price(fleet) <= allowed;
-  }
-  if (!fits) {
+  if (price_change(allowed == kWhateverItBreaks) > allowed) {
     fleet.discard();
     return false;
   }

@@ -48,6 +48,8 @@ class Draft {
   // Makes `train` the train of that number, or a new one, at the nearest minute within `reach` and
   // within its period at which the faults grow by at most `allowed` and no track gets a new one.
   bool put(int number, Train train, Seconds reach, Faults allowed = 0);
+  // What adding `train` would add to the faults; the largest number if it has no free path.
+  Faults price(const Train& train);
   bool remove(int number, Faults allowed = 0);
 
   [[nodiscard]] bool changed() const { return !undo_.empty(); }
@@ -55,6 +57,7 @@ class Draft {
   void undo();
 
  private:
+  Faults price_change(bool anyhow);
   bool replace(int number, const Train* train, Faults allowed);
   [[nodiscard]] std::size_t cell(int service, int period, int type) const;
   void count(const Train& train, int change);

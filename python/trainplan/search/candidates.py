@@ -144,5 +144,6 @@ def _for_gap_rule(model: Model, run: Route, own: Flags) -> Floats:
         for period in range(span.min(), span.max() + 1):
             begin = day.start_s + period * day.period_s
             times = [begin, *(t for t in changes if begin < t < begin + day.period_s + journey)]
-            least[period] = max(1, np.ceil(day.period_s / min(map(rules.max_gap_s, times))))
+            # One over, where the limit divides the period: not every minute has a free path.
+            least[period] = day.period_s // min(map(rules.max_gap_s, times)) + 1
     return least
