@@ -1,4 +1,7 @@
 import json
+import os
+import signal
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import polars as pl
@@ -103,6 +106,16 @@ def test_the_tables_do_not_depend_on_the_workers(method):
         shared = trainplan.study("scenarios", case, executor=pool, seed=3, **method)
     assert shared.plans == alone.plans
     assert shared.tables["scenarios"].equals(alone.tables["scenarios"])
+
+
+def test_ctrl_c_abandons_solves_that_would_never_end():
+    endless = trainplan.PaperOptions(iterations_per_temperature=10**9, patience=10**15)
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        trainplan.study("weights", make_case([MON, TUE]), method="paper", paper=endless)
+    for thread in threading.enumerate():
+        if thread.name.startswith("trainplan-study"):
+            thread.join()
 
 
 @pytest.mark.parametrize(

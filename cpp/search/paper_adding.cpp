@@ -114,7 +114,8 @@ Train Neighbourhoods::new_train(const Candidate& candidate, int group) {
       longest = after - before;
       middle = before + (longest / 2);
     }
-    if ((before = after) == last) break;
+    if (after == last) break;
+    before = after;
   }
   Train train = draft_.all_stops(candidate, middle - ((middle - first) % kMinute));
   if (candidate.type == kAnyType) train.type = random_.below(count_of(problem_.types));

@@ -1,7 +1,7 @@
 """Running a study's solves side by side."""
 
 from collections.abc import Callable, Hashable, Mapping
-from concurrent.futures import Executor, ThreadPoolExecutor, as_completed
+from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -18,6 +18,7 @@ from trainplan.solve import solve
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Done = TypeVar("_Done")
+_POLL_S = 0.1
 
 
 class Job(NamedTuple):
@@ -79,10 +80,13 @@ class Runner:
         pool = ThreadPoolExecutor(at_once, "trainplan-study")
         try:
             futures = {key: pool.submit(task) for key, task in tasks.items()}
-            self.progress(stage, 0.0)
-            for done, future in enumerate(as_completed(futures.values()), 1):
-                future.result()
-                self.progress(stage, done / len(futures))
+            waiting = set(futures.values())
+            while waiting:
+                self.progress(stage, 1 - len(waiting) / len(futures))
+                # Polars' signal handler restarts waits, so an endless one would not hear Ctrl-C.
+                done, waiting = wait(waiting, _POLL_S)
+                for future in done:
+                    future.result()
             return {key: future.result() for key, future in futures.items()}
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
