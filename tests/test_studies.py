@@ -55,9 +55,11 @@ def test_both_ends_of_the_weight_sweep_seat_everyone(method):
     study = trainplan.study("weights", case, weights=[1, 0, 0.5], **method)
     table = study.tables["weights"]
     assert study.feasible
-    assert by(table, "operator_weight", "trains") == {0: 3, 0.5: 3, 1: 1}
-    assert table["operator_cost"].to_list() == pytest.approx([390, 390, 130])
-    assert table["passenger_cost"][0] == pytest.approx(90 * 30)
+    assert table["operator_weight"].to_list() == [0, 0.5, 1]
+    # At each end only the side that counts has one right value.
+    assert table["passenger_cost"][:2].to_list() == pytest.approx([90 * 30] * 2)
+    assert table["operator_cost"][1:].to_list() == pytest.approx([390, 130])
+    assert table["trains"][0] <= 6
 
 
 def test_further_days_are_added_one_by_one_and_known_ones_left_out(method):
