@@ -64,7 +64,7 @@ class Annealer {
   void cool(double progress) {
     const Climate& from = task_.from;
     const Climate& to = task_.to;
-    now_ = {.temperature = from.temperature * std::pow(to.temperature / from.temperature, progress),
+    now_ = {.temperature = std::pow(std::lerp(std::pow(from.temperature, TUNE("K", 0.5)), std::pow(to.temperature, TUNE("K", 0.5)), progress), 1 / TUNE("K", 0.5)),
             .penalty = from.penalty * std::pow(to.penalty / from.penalty, progress),
             .softness = std::lerp(from.softness, to.softness, progress)};
     value_ = task_.objective.value(costs_, now_.softness);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <functional>
 
 namespace trainplan {
 
@@ -9,6 +10,7 @@ namespace trainplan {
 const std::array<Moves::Kind, Moves::kKinds> Moves::kAll = {{
     {"shift", 14, &Moves::shift},
     {"shift together", 6, &Moves::shift_together},
+    {"align", 4, &Moves::align},
     {"toggle stop", 20, &Moves::toggle_stop},
     {"move stop", 8, &Moves::move_stop},
     {"trade stop", 14, &Moves::trade_stop},
@@ -38,6 +40,26 @@ bool Moves::shift_together(int slot) {
     if (other < 0) return false;
     fleet_.replace(other).departure += by;
   }
+  fleet_.replace(slot).departure += by;
+  return true;
+}
+
+// Leaves one of its stops just when some of the passengers there wish to.
+bool Moves::align(int slot) {
+  const Schedule& times = fleet_.times(slot);
+  const auto& stations = service(fleet_.train(slot)).stations;
+  const int last = count_of(times.stops) - 1;
+  const int board = random_.one_in(2) ? 0 : random_.below(last);
+  const int alight = random_.between(board + 1, last);
+  const int number = problem_.pairs_from(stations[times.stops[board]])[stations[times.stops[alight]]];
+  if (number < 0) return false;
+  const Pair& pair = problem_.pairs[number];
+  const Seconds* wished = &problem_.wished[pair.first_group];
+  const int count = pair.end_group - pair.first_group;
+  const Seconds now = times.departure[times.stops[board]];
+  const int group = count_below(wished, count, now, std::identity{}) + random_.between(-1, 0) +
+                    (random_.one_in(2) ? random_.sign() : 0);
+  const Seconds by = minutes(wished[std::clamp(group, 0, count - 1)] - now);
   fleet_.replace(slot).departure += by;
   return true;
 }

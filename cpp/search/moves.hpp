@@ -17,7 +17,7 @@ class Moves {
     int weight;
     bool (Moves::*draft)(int slot);
   };
-  static constexpr int kKinds = 15;
+  static constexpr int kKinds = 16;
   static const std::array<Kind, kKinds> kAll;
 
   Moves(Timetable& timetable, const Zone& zone, Random& random);
@@ -30,6 +30,7 @@ class Moves {
  private:
   bool shift(int slot);
   bool shift_together(int slot);
+  bool align(int slot);
   bool toggle_stop(int slot);
   bool move_stop(int slot);
   bool trade_stop(int slot);

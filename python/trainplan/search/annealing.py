@@ -27,9 +27,10 @@ from trainplan.search.zones import combine, make_zones
 
 _USUAL_SECONDS = 30
 _LINE_WORK = 6000  # of a long, busy line in one direction
-_PLANNED_WORKERS = 4  # when counting iterations, however many there are
+import os
+_PLANNED_WORKERS = int(os.environ.get('TP_PW',2))  # when counting iterations, however many there are
 _ITERATIONS_A_SECOND = 1e5  # roughly, and only to choose the number of rounds
-_ROUNDS = 80  # in a whole search, if it can afford them
+_ROUNDS = int(os.environ.get('TP_R',80))  # in a whole search, if it can afford them
 _LONGEST_ROUND_S = 20  # what a kill can cost
 
 
@@ -102,7 +103,7 @@ class Annealing:
         for stage in stages(len(self.days)):
             repeats = len(self.days) if stage.seeks == "days" else ceil(len(self.days) / 8)
             affordable = seconds / (
-                40
+                float(os.environ.get('TP_AF',40))
                 * setting_up
                 * max(repeats / state.workers, 1 / len(self.parts), 1 / state.workers)
             )

@@ -14,8 +14,12 @@ class Stage(NamedTuple):
     last: Climate
 
     def climate(self, progress: float, scale: float) -> Climate:
-        ends = zip(self.first, self.last, strict=True)
-        return Climate(*(scale * first * (last / first) ** progress for first, last in ends))
+        first, last, k = self.first, self.last, _t("K", 0.5)
+        return Climate(
+            scale * (first.temperature**k * (1 - progress) + last.temperature**k * progress) ** (1 / k),
+            scale * first.penalty * (last.penalty / first.penalty) ** progress,
+            scale * (first.softness * (1 - progress) + last.softness * progress),
+        )
 
 
 def _t(name: str, usual: float) -> float:
@@ -23,16 +27,15 @@ def _t(name: str, usual: float) -> float:
 
 
 _HOT = Climate(_t("T0", 0.15), _t("P0", 0.06), 1)
-_WARM = Climate(_t("T1", 0.05), _t("P1", 0.12), _t("S1", 0.2))
-_COOL = Climate(_t("T2", 0.008), _t("P2", 0.8), _t("S2", 0.04))
-_COLD = Climate(_t("T3", 0.0015), _t("P3", 20), _t("S3", 0.01))
+_MID = Climate(_t("TM", 0.025), _t("PM", 0.25), _t("S1", 0.2))
+_DAY = Climate(_t("TD", 0.025), _t("P1", 0.25), 1)
+_WARM = Climate(_t("TR", 0.025), _t("P1", 0.25), _t("S1", 0.2))
+_COLD = Climate(_t("T3", 0.002), _t("P3", 10), _t("S3", 0.02))
 
 STAGES = (
-    Stage("Drafting a plan for all days", "mean", _t("A", 0.15), _HOT, _WARM),
-    Stage("Finding each day's best plan", "days", _t("B", 0.36), _WARM, _COOL),
-    Stage("Finding each day's best plan", "days", _t("B2", 0.09), _COOL, _COLD),
-    Stage("Finding the robust plan", "robust", _t("C", 0.32), _WARM, _COOL),
-    Stage("Finding the robust plan", "robust", _t("C2", 0.08), _COOL, _COLD),
+    Stage("Drafting a plan for all days", "mean", _t("A", 0.35), _HOT, _MID),
+    Stage("Finding each day's best plan", "days", _t("B", 0.35), _DAY, _COLD),
+    Stage("Finding the robust plan", "robust", _t("C", 0.3), _WARM, _COLD),
 )
 
 
