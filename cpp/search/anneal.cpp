@@ -15,6 +15,8 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 constexpr std::int64_t kBetweenClockChecks = 64;
+// A move whose conflicts cost this many temperatures is priced further only now and then.
+constexpr double kHopeless = 10;
 
 // Leaving someone behind ranks with breaking a rule, however little their time is worth.
 Faults shortfall(const Problem& problem, const SeatingCost& seated) {
@@ -64,7 +66,9 @@ class Annealer {
   void cool(double progress) {
     const Climate& from = task_.from;
     const Climate& to = task_.to;
-    now_ = {.temperature = std::pow(std::lerp(std::pow(from.temperature, TUNE("K", 0.5)), std::pow(to.temperature, TUNE("K", 0.5)), progress), 1 / TUNE("K", 0.5)),
+    // Linear in the root: a geometric law would spend half of the time on a plan already frozen.
+    const double root = std::lerp(std::sqrt(from.temperature), std::sqrt(to.temperature), progress);
+    now_ = {.temperature = root * root,
             .penalty = from.penalty * std::pow(to.penalty / from.penalty, progress),
             .softness = std::lerp(from.softness, to.softness, progress)};
     value_ = task_.objective.value(costs_, now_.softness);
@@ -88,7 +92,7 @@ class Annealer {
 
     const Faults conflicts = timetable_.tracks.price(fleet_, moves_.fitted());
     allowed -= penalty(conflicts);
-    if (task_.screen && conflicts > 0 && allowed < -TUNE("HOPE", 10) * now_.temperature &&
+    if (task_.screen && conflicts > 0 && allowed < -kHopeless * now_.temperature &&
         !random_.one_in(16))
       return false;
     allowed -= penalty(timetable_.rides.price(fleet_));

@@ -3,7 +3,6 @@
 #include <cstdlib>
 
 #include "search/moves.hpp"
-#include "search/tune.hpp"
 
 namespace trainplan {
 
@@ -16,7 +15,7 @@ Moves::Moves(Timetable& timetable, const Zone& zone, Random& random)
   for (int kind = 0; kind < kKinds; ++kind) {
     if (kAll[kind].draft == &Moves::change_type && problem_.types.size() == 1) continue;
     if (kAll[kind].draft == &Moves::change_service && problem_.services.size() == 1) continue;
-    draw_.insert(draw_.end(), (int)tune_env("W" + std::to_string(kind), kAll[kind].weight), kind);
+    draw_.insert(draw_.end(), kAll[kind].weight, kind);
   }
 }
 
@@ -38,7 +37,7 @@ bool Moves::finish() {
   const auto& removed = fleet_.removed();
   const auto in_zone = [&](int slot) { return zone_.holds(fleet_, slot); };
   if (!std::ranges::all_of(removed, in_zone)) return false;
-  fitted_ = problem_.headway > 0 && random_.share() < TUNE("FIT", 0.6);
+  fitted_ = problem_.headway > 0 && random_.below(5) < 3;
   for (const int slot : added) {
     if (!(fitted_ ? fit(slot) : fleet_.schedule_draft(problem_, slot)) || !in_zone(slot)) {
       return false;

@@ -6,7 +6,6 @@
 #include <vector>
 
 #include "search/moves.hpp"
-#include "search/tune.hpp"
 
 namespace trainplan {
 
@@ -30,9 +29,9 @@ class Screen {
     const int step = excess < 0 ? std::max(5 - (size / 2), 0) : std::min(6 + size, kSteps - 1);
     cell_ = 2 * (1 + (kind * kSteps) + step);
     const double usual = (counts_[1] + 1) / (counts_[0] + 2);
-    const double own = (counts_[cell_ + 1] + TUNE("PRIOR", 0.3)) / (counts_[cell_] + 1);
-    const double ratio = own / (usual * TUNE("SCREEN", 0.4));
-    return ratio >= 1 || random.share() < ratio * ratio + TUNE("FLOOR", 0.005);
+    const double own = (counts_[cell_ + 1] + kBenefitOfDoubt) / (counts_[cell_] + 1);
+    const double ratio = own / (usual * kWorthwhile);
+    return ratio >= 1 || random.share() < (ratio * ratio) + kAnyway;
   }
 
   void learn(bool accepted) {
@@ -44,6 +43,10 @@ class Screen {
   }
 
  private:
+  static constexpr double kBenefitOfDoubt = 0.5;  // acceptances granted to every cell
+  static constexpr double kWorthwhile = 0.35;  // of the usual rate of acceptance
+  static constexpr double kAnyway = 0.005;
+
   std::vector<double> counts_;  // tried and accepted: for all moves, then by kind and step
   int cell_ = 0;
 };

@@ -94,7 +94,6 @@ def run_task(task: Task, stop: _core.Stop | None = None) -> Done:
         services=task.zone.services,
         window=task.zone.window,
         memory=task.memory,
-        ripples=int(__import__("os").environ.get("TP_RIP", 8)),
     )
     records = [record and Found.of(record) for record in outcome.records]
     last, best = Found.of(outcome.last), Found.of(outcome.best)

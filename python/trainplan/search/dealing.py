@@ -1,0 +1,104 @@
+"""Making a round's tasks."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from trainplan.model import Model
+from trainplan.search.aim import Aim
+from trainplan.search.first_plan import FirstPlan
+from trainplan.search.options import Options
+from trainplan.search.problem import Part, search_weight
+from trainplan.search.stages import Stage
+from trainplan.search.state import ALL_DAYS, Chain, State
+from trainplan.search.tasks import Task
+from trainplan.search.zones import make_zones
+
+# A rule that is still broken this far into a stage costs this much more, while the plan is warm
+# enough to make room for the cure.
+_STRICT_FROM, _STRICTER = 0.4, 5
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """What stays the same from round to round."""
+
+    model: Model
+    parts: Sequence[Part]
+    first: Sequence[FirstPlan]
+    options: Options
+
+    @property
+    def days(self) -> list[int]:
+        return list(range(len(self.model.demand.days)))
+
+    def aim(self, state: State) -> Aim:
+        fixed = (1 - search_weight(self.model)) * self.model.fixed_passenger_cost
+        return Aim.of(self.options.objective, state.best_costs(len(self.days)), fixed)
+
+
+class Round(NamedTuple):
+    stage: Stage
+    number: int
+    of: int  # how many the stage has
+
+
+class Dealt(NamedTuple):
+    chain: Chain
+    zone: int  # tasks for the same chain and zone are rivals, of which the best goes on
+    task: Task
+    weight: float  # its share of the round
+
+
+def deal(search: Search, state: State, this: Round) -> list[Dealt]:
+    random = np.random.default_rng([search.options.seed, state.rounds])
+    days = search.days if this.stage.seeks == "days" else [ALL_DAYS]
+    all_work = sum(first.work for first in search.first) * len(days)
+    dealt = []
+    for chain in (Chain(day, part) for day in days for part in range(len(search.parts))):
+        if chain not in state.latest:
+            state.latest[chain] = state.latest[Chain(ALL_DAYS, chain.part)].on(chain.day)
+        if this.stage.from_best and this.number == 0:
+            state.latest[chain] = state.best[chain]
+        share = search.first[chain.part].work / all_work
+        dealt += _tasks(search, state, this, chain, share, random)
+    return _steered(search, state, dealt) if this.stage.seeks == "robust" and len(search.days) > 1 else dealt
+
+
+def _tasks(
+    search: Search, state: State, this: Round, chain: Chain, share: float, random: np.random.Generator
+) -> Iterator[Dealt]:
+    part, scale, latest = search.parts[chain.part], search.first[chain.part].scale, state.latest[chain]
+    climates = [this.stage.climate((this.number + end) / this.of, scale) for end in (0, 1)]
+    if latest.failure and this.number >= _STRICT_FROM * this.of:
+        climates = [own._replace(penalty=own.penalty * _STRICTER) for own in climates]
+    wanted = ceil(share * state.workers - 0.1)
+    zones = make_zones(part, latest.plan, wanted, search.model.network.distance, random)
+    # Workers that would be idle try the same zones with other seeds.
+    rivals = 1 if state.seconds is None else max(wanted // len(zones), 1)
+    memory = state.memory.get(chain, state.memory.get(Chain(ALL_DAYS, chain.part), np.empty(0)))
+    days = search.days if chain.day == ALL_DAYS else [chain.day]
+    for number, zone in enumerate(zones):
+        for seed in random.integers(2**63, size=rivals).tolist():
+            task = Task(part, latest.plan, days, climates[0], climates[1], seed, zone, memory)
+            yield Dealt(chain, number, task, share / len(zones) / rivals)
+
+
+def _steered(search: Search, state: State, dealt: Sequence[Dealt]) -> list[Dealt]:
+    """The same tasks, aimed at the objective and on the watch for any day's best plan."""
+    aim = search.aim(state)
+    total = np.sum([state.latest[Chain(ALL_DAYS, n)].costs for n in range(len(search.parts))], 0)
+    scales = sum({own[:2]: search.first[own.chain.part].scale for own in dealt}.values())
+    steered = []
+    for own in dealt:
+        part = own.chain.part
+        task = replace(own.task, records=[state.best[Chain(day, part)].costs[0] for day in search.days])
+        if not aim.mean:
+            share = search.first[part].scale / scales
+            offsets = aim.offsets_for(state.latest[own.chain].costs, total, share)
+            task = replace(task, offsets=offsets.tolist(), scales=aim.scales.tolist())
+        steered.append(own._replace(task=task))
+    return steered
