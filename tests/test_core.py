@@ -29,7 +29,9 @@ def fast_score(case, plan):
 @pytest.mark.parametrize("settings", [{}, {"crowding": CROWDING}])
 def test_every_kind_of_move_costs_what_a_recount_gives(days, settings):
     part = only_part(random_case(days, days=days, **settings))
-    outcome = wander(part, range(days), audit=True, screen=False)  # raises on any difference
+    donors = [wander(part, range(days), seed=2).last.plan]
+    # The audit raises on any difference.
+    outcome = wander(part, range(days), donors=donors, audit=True, screen=False)
     assert all(accepted for *_, accepted in outcome.moves.values())
 
 

@@ -12,7 +12,7 @@ namespace trainplan {
 // until the change is committed or discarded.
 class Fleet {
  public:
-  static constexpr int kMostAdded = 16;  // in one change
+  static constexpr int kMostAdded = 24;  // in one change
 
   Fleet() { make_room(); }
 

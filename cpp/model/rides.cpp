@@ -17,8 +17,7 @@ inline Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const 
   Seconds excess = 0;
   if (before == -kNever && after == kNever) {
     // Worse than any one train, however badly timed, so that adding one always helps.
-    return (4 * kBreach) + std::abs(pair.closes - pair.opens) + problem_.day_end -
-           problem_.day_start;
+    return (4 * kBreach) + (2 * (Faults{std::abs(pair.closes - pair.opens)} + problem_.day_end - problem_.day_start));
   }
   if (before == -kNever) {
     excess = after - pair.opens - problem_.gap_after(pair.opens);
@@ -28,7 +27,8 @@ inline Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const 
     excess = std::min(
         {after - before - problem_.gap_after(before), after - pair.opens, pair.closes - before});
   }
-  return excess > 0 ? kBreach + excess : 0;
+  // Gaps are many and mostly close to their limit, so they get a gentle step and a steep slope.
+  return excess > 0 ? (kBreach / 3) + (2 * Faults{excess}) : 0;
 }
 
 inline Faults Rides::gaps(const Pair& pair, Seconds before, const Ride* rides, int count,

@@ -35,9 +35,10 @@ class Annealer {
         fleet_(timetable_.fleet),
         seating_(make_seating(timetable_, task.seating)),
         random_(task.seed),
-        moves_(timetable_, task.zone, random_),
+        moves_(timetable_, task.zone, task.donors, random_),
         screen_(task.memory),
-        records_(task.records) {
+        records_(task.records),
+        strictness_(task.memory.empty() ? 1 : task.memory.back()) {
     outcome_.moves.resize(Moves::kKinds);
     outcome_.records.resize(records_.size());
     add_up(problem, timetable_.operator_cost, seating_->cost(), costs_);
@@ -59,17 +60,27 @@ class Annealer {
     outcome_.last = snapshot(timetable_, seating_->cost());
     outcome_.best.plan = best_plan_.plan();
     outcome_.memory = screen_.memory();
+    outcome_.memory.push_back(strictness_);
     return std::move(outcome_);
   }
 
  private:
+  // A few cheap breaches let the search slip between good plans. Where breaking rules pays on a
+  // large scale, the penalty rises until it no longer does.
+  void adjust_strictness() {
+    const Faults tolerated = kBreach * (3 + count_of(fleet_.running())) / 3;
+    const bool lax = timetable_.faults() + shortfall(problem_, seating_->cost()) > tolerated;
+    strictness_ = std::clamp(strictness_ * (lax ? 1.03 : 0.985), 1.0, 300.0);
+  }
+
   void cool(double progress) {
+    adjust_strictness();
     const Climate& from = task_.from;
     const Climate& to = task_.to;
     // Linear in the root: a geometric law would spend half of the time on a plan already frozen.
     const double root = std::lerp(std::sqrt(from.temperature), std::sqrt(to.temperature), progress);
     now_ = {.temperature = root * root,
-            .penalty = from.penalty * std::pow(to.penalty / from.penalty, progress),
+            .penalty = strictness_ * from.penalty * std::pow(to.penalty / from.penalty, progress),
             .softness = std::lerp(from.softness, to.softness, progress)};
     value_ = task_.objective.value(costs_, now_.softness);
   }
@@ -165,6 +176,7 @@ class Annealer {
   Screen screen_;
   Climate now_;
   std::vector<double> records_, costs_, trial_costs_;
+  double strictness_;
   double value_ = 0;
   std::pair<Faults, double> best_rank_{INT64_MAX, 0};
   LaggingCopy best_plan_;

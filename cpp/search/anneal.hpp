@@ -26,6 +26,7 @@ struct Climate {
 
 struct Task {
   Plan plan;
+  std::vector<Plan> donors;
   SeatingOptions seating;
   Objective objective;
   Zone zone;
@@ -34,7 +35,7 @@ struct Task {
   double seconds = HUGE_VAL;
   std::uint64_t seed = 0;
   std::vector<double> records;  // by day: a plan that costs less is worth reporting
-  std::vector<double> memory;   // see Screen
+  std::vector<double> memory;   // the screen's counts, then the penalty's strictness
   bool screen = true;
   bool audit = false;  // check every accepted move against a full recomputation
 };

@@ -6,13 +6,15 @@
 
 namespace trainplan {
 
-Moves::Moves(Timetable& timetable, const Zone& zone, Random& random)
+Moves::Moves(Timetable& timetable, const Zone& zone, const std::vector<Plan>& donors, Random& random)
     : timetable_(timetable),
       problem_(timetable.problem),
       fleet_(timetable.fleet),
       zone_(zone),
       random_(random) {
+  for (const Plan& plan : donors) donors_.emplace_back(problem_, plan);
   for (int kind = 0; kind < kKinds; ++kind) {
+    if (kAll[kind].draft == &Moves::graft && donors_.empty()) continue;
     if (kAll[kind].draft == &Moves::change_type && problem_.types.size() == 1) continue;
     if (kAll[kind].draft == &Moves::change_service && problem_.services.size() == 1) continue;
     draw_.insert(draw_.end(), kAll[kind].weight, kind);
@@ -33,11 +35,12 @@ int Moves::propose() {
 }
 
 bool Moves::finish() {
+  constexpr int kMostFitted = 5;  // a larger graft already fits together
   const auto& added = fleet_.added();
   const auto& removed = fleet_.removed();
   const auto in_zone = [&](int slot) { return zone_.holds(fleet_, slot); };
   if (!std::ranges::all_of(removed, in_zone)) return false;
-  fitted_ = problem_.headway > 0 && random_.below(5) < 3;
+  fitted_ = problem_.headway > 0 && count_of(added) <= kMostFitted && random_.below(5) < 3;
   for (const int slot : added) {
     if (!(fitted_ ? fit(slot) : fleet_.schedule_draft(problem_, slot)) || !in_zone(slot)) {
       return false;

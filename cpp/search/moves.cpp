@@ -23,6 +23,7 @@ const std::array<Moves::Kind, Moves::kKinds> Moves::kAll = {{
     {"merge", 2, &Moves::merge},
     {"split", 2, &Moves::split},
     {"remove", 1, &Moves::remove},
+    {"graft", 20, &Moves::graft},
     {"add", 2, &Moves::add},
 }};
 
@@ -265,6 +266,43 @@ bool Moves::remove(int slot) {
       respace(slot, position, side, -neighbour(slot, position, side).later / 3);
     }
   }
+  return true;
+}
+
+// Replaces the trains that enter one track during some hours by those of another plan. Separate
+// searches each get some hours right, and this gathers them.
+bool Moves::graft(int slot) {
+  constexpr int kMostTrains = 20;
+  const Donor& donor = donors_[random_.below(count_of(donors_))];
+  const int position = random_.below(fleet_.train(slot).last());
+  const int track = service(fleet_.train(slot)).tracks[position];
+  const auto& own = timetable_.tracks.on(track);
+  const int middle = timetable_.tracks.first_from(track, fleet_.times(slot).departure[position]);
+  const int length = random_.between(1, random_.one_in(2) ? kMostTrains : kMostTrains / 2);
+  const int before = random_.below(length);
+  const int first = std::max(middle - before, 0);
+  const int end = std::min(middle - before + length, count_of(own));
+  const auto cut = [&](int at) {
+    if (at == 0 || at == count_of(own)) return at == 0 ? 0 : kNever;
+    return own[at - 1].enter + 1 + random_.below(own[at].enter - own[at - 1].enter);
+  };
+  const Seconds from = cut(first);
+  const Seconds until = cut(end);
+  grafted_.clear();
+  for (const auto& [enter, train] : donor.on[track]) {
+    if (from <= enter && enter < until) grafted_.push_back(train);
+  }
+  if (std::abs(count_of(grafted_) - (end - first)) > 2) return false;
+  for (int at = first; at < end; ++at) {
+    const auto same = std::ranges::find_if(
+        grafted_, [&](int train) { return donor.trains[train] == fleet_.train(own[at].slot); });
+    if (same == grafted_.end()) {
+      fleet_.remove(own[at].slot);
+    } else {
+      grafted_.erase(same);
+    }
+  }
+  for (const int train : grafted_) fleet_.add() = donor.trains[train];
   return true;
 }
 

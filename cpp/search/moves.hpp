@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "model/timetable.hpp"
+#include "search/donors.hpp"
 #include "search/random.hpp"
 #include "search/zone.hpp"
 
@@ -17,10 +18,10 @@ class Moves {
     int weight;
     bool (Moves::*draft)(int slot);
   };
-  static constexpr int kKinds = 16;
+  static constexpr int kKinds = 17;
   static const std::array<Kind, kKinds> kAll;
 
-  Moves(Timetable& timetable, const Zone& zone, Random& random);
+  Moves(Timetable& timetable, const Zone& zone, const std::vector<Plan>& donors, Random& random);
 
   // Drafts and schedules a random change. Gives its kind, or -1 if the draw led to none.
   int propose();
@@ -43,6 +44,7 @@ class Moves {
   bool merge(int slot);
   bool split(int slot);
   bool remove(int slot);
+  bool graft(int slot);
   bool add(int slot);
 
   // A train near `slot` on one of its tracks, and how much later it enters that track.
@@ -70,6 +72,8 @@ class Moves {
   Fleet& fleet_;
   const Zone& zone_;
   Random& random_;
+  std::vector<Donor> donors_;
+  std::vector<int> grafted_;
   bool fitted_ = false;
   std::vector<int> draw_;  // each kind as often as its weight
 };

@@ -98,6 +98,7 @@ def anneal(
     records: Sequence[float] = (),
     services: ArrayLike = (),
     window: Sequence[int] = ...,
+    donors: Sequence[ArrayLike] = (),
     memory: ArrayLike = (),
     ripples: int = ...,
     vector: bool = True,

@@ -27,7 +27,7 @@ _LINE_WORK = 3000  # of eighty trains on eleven stations
 _LINE_SECONDS = 30  # the default time, up to two such lines
 _MOST_SECONDS = 1200  # by default
 _ITERATIONS_A_SECOND = 1.5e5  # on such a line, roughly: only to plan the rounds
-_ROUNDS = 80  # in a whole search, if it can afford them
+_ROUNDS = 160  # in a whole search, if it can afford them
 _LONGEST_ROUND_S = 15  # what a kill can cost
 _OVERHEAD = 1 / 16  # the share of a round that setting up its tasks may take
 

@@ -23,6 +23,7 @@ from trainplan.search.tasks import Found
 
 FORMAT = 1
 _EVERY_S = 5
+_PLANS = ("latest", "best", "spare")
 
 
 class Checkpoint:
@@ -49,7 +50,7 @@ class Checkpoint:
         arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
         for (day, part), memory in state.memory.items():
             arrays[f"memory {day} {part}"] = memory
-        for kind in ("latest", "best"):
+        for kind in _PLANS:
             for (day, part), found in getattr(state, kind).items():
                 arrays[f"{kind} {day} {part}"] = found.plan
                 arrays[f"of-{kind} {day} {part}"] = np.r_[found.faults, found.costs, found.unserved]
@@ -111,7 +112,7 @@ def _state(header: dict[str, Any], arrays: Any) -> State:
         kind, *numbers = name.split()
         if kind == "memory":
             state.memory[Chain(*map(int, numbers))] = arrays[name]
-        elif kind in ("latest", "best"):
+        elif kind in _PLANS:
             values = arrays[f"of-{name}"]
             costs, unserved = np.split(values[1:], 2)
             found = Found(arrays[name], costs, int(values[0]), unserved)

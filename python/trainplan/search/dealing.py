@@ -11,15 +11,14 @@ from trainplan.model import Model
 from trainplan.search.aim import Aim
 from trainplan.search.first_plan import FirstPlan
 from trainplan.search.options import Options
+from trainplan.search.packed import Packed
 from trainplan.search.problem import Part, search_weight
 from trainplan.search.stages import Stage
 from trainplan.search.state import ALL_DAYS, Chain, State
 from trainplan.search.tasks import Task
 from trainplan.search.zones import make_zones
 
-# A rule that is still broken this far into a stage costs this much more, while the plan is warm
-# enough to make room for the cure.
-_STRICT_FROM, _STRICTER = 0.4, 5
+_MOST_DONORS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,8 +60,10 @@ def deal(search: Search, state: State, this: Round) -> list[Dealt]:
     for chain in (Chain(day, part) for day in days for part in range(len(search.parts))):
         if chain not in state.latest:
             state.latest[chain] = state.latest[Chain(ALL_DAYS, chain.part)].on(chain.day)
-        if this.stage.from_best and this.number == 0:
-            state.latest[chain] = state.best[chain]
+        if this.stage.grafting and this.number == 0:
+            # The cheaper of the two receives, and the other gives.
+            both = state.latest[chain], state.best[chain]
+            state.latest[chain], state.spare[chain] = sorted(both, key=lambda own: own.costs.mean())
         share = search.first[chain.part].work / all_work
         dealt += _tasks(search, state, this, chain, share, random)
     return _steered(search, state, dealt) if this.stage.seeks == "robust" and len(search.days) > 1 else dealt
@@ -73,18 +74,25 @@ def _tasks(
 ) -> Iterator[Dealt]:
     part, scale, latest = search.parts[chain.part], search.first[chain.part].scale, state.latest[chain]
     climates = [this.stage.climate((this.number + end) / this.of, scale) for end in (0, 1)]
-    if latest.failure and this.number >= _STRICT_FROM * this.of:
-        climates = [own._replace(penalty=own.penalty * _STRICTER) for own in climates]
     wanted = ceil(share * state.workers - 0.1)
     zones = make_zones(part, latest.plan, wanted, search.model.network.distance, random)
     # Workers that would be idle try the same zones with other seeds.
     rivals = 1 if state.seconds is None else max(wanted // len(zones), 1)
     memory = state.memory.get(chain, state.memory.get(Chain(ALL_DAYS, chain.part), np.empty(0)))
     days = search.days if chain.day == ALL_DAYS else [chain.day]
+    donors = _donors(state, chain, random) if this.stage.grafting else []
     for number, zone in enumerate(zones):
         for seed in random.integers(2**63, size=rivals).tolist():
-            task = Task(part, latest.plan, days, climates[0], climates[1], seed, zone, memory)
+            task = Task(part, latest.plan, days, climates[0], climates[1], seed, zone, memory, donors)
             yield Dealt(chain, number, task, share / len(zones) / rivals)
+
+
+def _donors(state: State, chain: Chain, random: np.random.Generator) -> list[Packed]:
+    """The chain's own other plan counts double: it was made for the same demand."""
+    known = (found for kind in (state.best, state.spare) for found in sorted(kind.items(), key=lambda item: item[0]))
+    others = {own.plan.tobytes(): own.plan for key, own in known if key.part == chain.part}
+    plans = list(others.values())
+    return [state.spare[chain].plan] * 2 + [plans[n] for n in random.permutation(len(plans))[:_MOST_DONORS]]
 
 
 def _steered(search: Search, state: State, dealt: Sequence[Dealt]) -> list[Dealt]:

@@ -4,6 +4,8 @@ from math import sqrt
 from typing import Literal, NamedTuple
 
 from trainplan.search.tasks import Climate
+
+Seeks = Literal["mean", "days", "robust"]
 import os
 def _t(name: str, usual: float) -> float:
     return float(os.environ.get("TP_" + name, usual))
@@ -11,11 +13,11 @@ def _t(name: str, usual: float) -> float:
 
 class Stage(NamedTuple):
     name: str
-    seeks: Literal["mean", "days", "robust"]
+    seeks: Seeks
     share: float  # of the whole search
     first: Climate
     last: Climate
-    from_best: bool = False  # begin with the best plans met, not with the latest
+    grafting: bool = False  # whether it takes the best hours of other plans
 
     def climate(self, progress: float, scale: float) -> Climate:
         """By the same laws as within a task: see `Annealer::cool`."""
@@ -31,24 +33,31 @@ class Stage(NamedTuple):
 def stages(days: int, effort: float) -> list[Stage]:
     """`effort` is the search's time for its size: 1 is what a line gets by default.
 
-    All plans grow from one draft. A short search does most of its work on the draft, where the
-    days share the cost; a long one hands it over hotter, so that the days can part ways.
+    All plans grow from one draft. Each generation reheats them and cools them again, and then
+    grafts: several short searches, pooled hour by hour, beat one long one. A short search does
+    most of its work on the draft, where the days share the cost.
     """
-    effort = min(max(effort, 0.01), 2)
-    hot = Climate(_t("T0", 0.12), 0.06, 1)
-    handover = _t("TD", 0.05) * effort**0.3
-    warm = Climate(handover, 0.007 / handover, 4 * handover)
-    cool = Climate(0.006, 2, 1)
-    cold = Climate(0.0005, 20, 0.01)
-    draft = min(_t("A", 0.15) * effort**-0.35, 0.45)
-    rest = 1 - draft
+    effort = min(max(effort, 0.01), 100)
+    generations = max(round(_t("G", 4) * effort**0.55), 1)
+    heat = _t("TD", 0.05) * min(effort, 1) ** _t("TE", 0.25)
+    hot, warm = Climate(_t("T0", 0.1), 0.02, 1), Climate(heat, 0.02, 4 * heat)
+    cool = Climate(0.003, 0.15, 0.03)
+    mild, cold = Climate(0.01, 0.1, 0.05), Climate(0.0005, 20, 0.01)
+
+    def generation(name: str, seeks: Seeks, share: float) -> list[Stage]:
+        share, graft = share / generations, _t("GR", 0.25)
+        return [
+            Stage(name, seeks, (1 - graft) * share, warm, cool),
+            Stage(name, seeks, graft * share, mild, cold, grafting=True),
+        ]
+
+    draft = min(_t("A", 0.06) * effort**-0.6, 0.35)
+    rest, each_day = 1 - draft, "Finding each day's best plan"
+    chosen = [Stage("Drafting a plan", "mean", draft, hot, warm)]
     if days == 1:
-        return [Stage("Finding the day's best plan", "robust", 1, hot, cold)]
+        return chosen + generation("Finding the best plan", "robust", rest) * generations
     b = _t("B", 0.56)
-    return [
-        Stage("Drafting a plan for all days", "mean", draft, hot, warm),
-        Stage("Finding each day's best plan", "days", b * rest, warm, cold),
-        Stage("Finding the robust plan", "robust", (0.94 - b) * rest, warm, cold),
-        # Where the robust plan beat a day's own, that day's regret would otherwise read as zero.
-        Stage("Polishing each day's best plan", "days", 0.06 * rest, cool, cold, from_best=True),
-    ]
+    both = generation(each_day, "days", b * rest)
+    both += generation("Finding the robust plan", "robust", (0.95 - b) * rest)
+    # Where the robust plan beat a day's own, that day's regret would otherwise read as zero.
+    return [*chosen, *both * generations, Stage(each_day, "days", 0.05 * rest, mild, cold, True)]

@@ -26,6 +26,7 @@ class State:
     workers: int  # how many it was planned for
     latest: dict[Chain, Found] = field(default_factory=dict)
     best: dict[Chain, Found] = field(default_factory=dict)
+    spare: dict[Chain, Found] = field(default_factory=dict)  # kept to graft from
     memory: dict[Chain, Floats] = field(default_factory=dict)
     iterations: Counter[int] = field(default_factory=Counter)  # by day
     history: list[Step] = field(default_factory=list)

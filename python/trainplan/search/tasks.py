@@ -61,7 +61,8 @@ class Task:
     last: Climate
     seed: int
     zone: Zone
-    memory: Floats  # what the screen has learnt
+    memory: Floats  # what the chain's earlier tasks have learnt about moves and penalties
+    donors: Sequence[Packed] = ()  # plans to graft from
     offsets: Sequence[float] = ()  # without them the mean cost counts
     scales: Sequence[float] = ()
     records: Sequence[float] = ()  # each day's best cost so far
@@ -93,6 +94,7 @@ def run_task(task: Task, stop: _core.Stop | None = None) -> Done:
         records=task.records,
         services=task.zone.services,
         window=task.zone.window,
+        donors=task.donors,
         memory=task.memory,
     )
     records = [record and Found.of(record) for record in outcome.records]
