@@ -95,11 +95,13 @@ class Annealing:
         # Every task begins by seating everyone.
         setting_up = sum(2e-3 + 5e-7 * len(part.arguments["wished"]) for part in parts)
         needed = core_seconds / state.workers / _LONGEST_ROUND_S
-        rounds = []
+        rounds, rivals = [], max(int(4 * effort), 1)
         for stage in stages(days, effort):
             repeats = days if stage.seeks == "days" else ceil(days / 8)
             repeats = max(repeats, ceil(state.workers / max(len(parts), 1)))
             affordable = core_seconds * _OVERHEAD / (setting_up * repeats + 1e-9)
             count = ceil(stage.share * max(min(affordable, _ROUNDS), min(needed, 10_000)))
-            rounds += [Round(stage, number, count) for number in range(count)]
+            if rivals > 1:  # they must part ways, and only one outlives a round
+                count = max(ceil(stage.share * min(needed, 10_000)), min(count, 1 + stage.grafting))
+            rounds += [Round(stage, number, count, rivals) for number in range(count)]
         return rounds

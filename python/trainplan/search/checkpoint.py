@@ -23,7 +23,7 @@ from trainplan.search.tasks import Found
 
 FORMAT = 1
 _EVERY_S = 5
-_PLANS = ("latest", "best", "spare")
+_PLANS = ("latest", "best")
 
 
 class Checkpoint:
@@ -50,6 +50,8 @@ class Checkpoint:
         arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
         for (day, part), memory in state.memory.items():
             arrays[f"memory {day} {part}"] = memory
+        for (day, part), plans in state.spare.items():
+            arrays |= {f"spare {day} {part} {number}": plan for number, plan in enumerate(plans)}
         for kind in _PLANS:
             for (day, part), found in getattr(state, kind).items():
                 arrays[f"{kind} {day} {part}"] = found.plan
@@ -112,6 +114,8 @@ def _state(header: dict[str, Any], arrays: Any) -> State:
         kind, *numbers = name.split()
         if kind == "memory":
             state.memory[Chain(*map(int, numbers))] = arrays[name]
+        elif kind == "spare":
+            state.set_aside(Chain(*map(int, numbers[:2])), arrays[name])
         elif kind in _PLANS:
             values = arrays[f"of-{name}"]
             costs, unserved = np.split(values[1:], 2)

@@ -18,7 +18,7 @@ from trainplan.search.state import ALL_DAYS, Chain, State
 from trainplan.search.tasks import Task
 from trainplan.search.zones import make_zones
 
-_MOST_DONORS = 12
+_OTHER_DONORS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,7 @@ class Round(NamedTuple):
     stage: Stage
     number: int
     of: int  # how many the stage has
+    rivals: int  # spare workers go to this many searches of the same trains, and then to zones
 
 
 class Dealt(NamedTuple):
@@ -63,36 +64,53 @@ def deal(search: Search, state: State, this: Round) -> list[Dealt]:
         if this.stage.grafting and this.number == 0:
             # The cheaper of the two receives, and the other gives.
             both = state.latest[chain], state.best[chain]
-            state.latest[chain], state.spare[chain] = sorted(both, key=lambda own: own.costs.mean())
+            state.latest[chain], other = sorted(both, key=lambda own: own.costs.mean())
+            state.set_aside(chain, other.plan)
         share = search.first[chain.part].work / all_work
         dealt += _tasks(search, state, this, chain, share, random)
-    return _steered(search, state, dealt) if this.stage.seeks == "robust" and len(search.days) > 1 else dealt
+    return (
+        _steered(search, state, dealt)
+        if this.stage.seeks == "robust" and len(search.days) > 1
+        else dealt
+    )
 
 
 def _tasks(
-    search: Search, state: State, this: Round, chain: Chain, share: float, random: np.random.Generator
+    search: Search,
+    state: State,
+    this: Round,
+    chain: Chain,
+    share: float,
+    random: np.random.Generator,
 ) -> Iterator[Dealt]:
-    part, scale, latest = search.parts[chain.part], search.first[chain.part].scale, state.latest[chain]
+    part, scale, latest = (
+        search.parts[chain.part],
+        search.first[chain.part].scale,
+        state.latest[chain],
+    )
     climates = [this.stage.climate((this.number + end) / this.of, scale) for end in (0, 1)]
     wanted = ceil(share * state.workers - 0.1)
-    zones = make_zones(part, latest.plan, wanted, search.model.network.distance, random)
-    # Workers that would be idle try the same zones with other seeds.
-    rivals = 1 if state.seconds is None else max(wanted // len(zones), 1)
+    most = ceil(wanted / this.rivals)
+    zones = make_zones(part, latest.plan, most, search.model.network.distance, random)
+    rivals = max(wanted // len(zones), 1)
+    if state.seconds is None:  # no worker would be idle without them
+        rivals = min(rivals, this.rivals)
     memory = state.memory.get(chain, state.memory.get(Chain(ALL_DAYS, chain.part), np.empty(0)))
     days = search.days if chain.day == ALL_DAYS else [chain.day]
     donors = _donors(state, chain, random) if this.stage.grafting else []
     for number, zone in enumerate(zones):
         for seed in random.integers(2**63, size=rivals).tolist():
-            task = Task(part, latest.plan, days, climates[0], climates[1], seed, zone, memory, donors)
+            task = Task(
+                part, latest.plan, days, climates[0], climates[1], seed, zone, memory, donors
+            )
             yield Dealt(chain, number, task, share / len(zones) / rivals)
 
 
 def _donors(state: State, chain: Chain, random: np.random.Generator) -> list[Packed]:
-    """The chain's own other plan counts double: it was made for the same demand."""
-    known = (found for kind in (state.best, state.spare) for found in sorted(kind.items(), key=lambda item: item[0]))
-    others = {own.plan.tobytes(): own.plan for key, own in known if key.part == chain.part}
-    plans = list(others.values())
-    return [state.spare[chain].plan] * 2 + [plans[n] for n in random.permutation(len(plans))[:_MOST_DONORS]]
+    """The chain's own recent plans, and some that were made for other days."""
+    others = sorted(other for other in state.best if other.part == chain.part)
+    chosen = (others[number] for number in random.permutation(len(others))[:_OTHER_DONORS])
+    return [*state.spare.get(chain, []), *(state.best[other].plan for other in chosen)]
 
 
 def _steered(search: Search, state: State, dealt: Sequence[Dealt]) -> list[Dealt]:
@@ -103,7 +121,9 @@ def _steered(search: Search, state: State, dealt: Sequence[Dealt]) -> list[Dealt
     steered = []
     for own in dealt:
         part = own.chain.part
-        task = replace(own.task, records=[state.best[Chain(day, part)].costs[0] for day in search.days])
+        task = replace(
+            own.task, records=[state.best[Chain(day, part)].costs[0] for day in search.days]
+        )
         if not aim.mean:
             share = search.first[part].scale / scales
             offsets = aim.offsets_for(state.latest[own.chain].costs, total, share)

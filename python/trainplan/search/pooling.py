@@ -34,6 +34,9 @@ def _advance(state: State, chain: Chain, results: Sequence[tuple[Dealt, Done]]) 
         latest = score(task.part, together, task.days)
     state.latest[chain], state.memory[chain] = latest, winners[0].memory
 
+    if len(winners) == 1:
+        state.set_aside(chain, *(done.last.plan for _, done in ranked[:0:-1]))
+
     met = [latest, *(done.best for _, done in results)]
     for found in met:
         if chain.day == ALL_DAYS:

@@ -7,6 +7,8 @@ from trainplan.search.tasks import Climate
 
 Seeks = Literal["mean", "days", "robust"]
 import os
+
+
 def _t(name: str, usual: float) -> float:
     return float(os.environ.get("TP_" + name, usual))
 
@@ -39,9 +41,9 @@ def stages(days: int, effort: float) -> list[Stage]:
     """
     effort = min(max(effort, 0.01), 100)
     generations = max(round(_t("G", 4) * effort**0.55), 1)
-    heat = _t("TD", 0.05) * min(effort, 1) ** _t("TE", 0.25)
-    hot, warm = Climate(_t("T0", 0.1), 0.02, 1), Climate(heat, 0.02, 4 * heat)
-    cool = Climate(0.003, 0.15, 0.03)
+    heat = _t("TD", 0.08) * min(effort, 1) ** _t("TE", 0.35)
+    hot, warm = Climate(_t("T0", 0.1), 0.03, 1), Climate(heat, 0.03, 4 * heat)
+    cool = Climate(0.003, 0.2, 0.03)
     mild, cold = Climate(0.01, 0.1, 0.05), Climate(0.0005, 20, 0.01)
 
     def generation(name: str, seeks: Seeks, share: float) -> list[Stage]:
@@ -56,7 +58,7 @@ def stages(days: int, effort: float) -> list[Stage]:
     chosen = [Stage("Drafting a plan", "mean", draft, hot, warm)]
     if days == 1:
         return chosen + generation("Finding the best plan", "robust", rest) * generations
-    b = _t("B", 0.56)
+    b = _t("B", 0.6)
     both = generation(each_day, "days", b * rest)
     both += generation("Finding the robust plan", "robust", (0.95 - b) * rest)
     # Where the robust plan beat a day's own, that day's regret would otherwise read as zero.

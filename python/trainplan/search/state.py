@@ -8,9 +8,11 @@ import numpy as np
 
 from trainplan.arrays import Floats
 from trainplan.result import Step
+from trainplan.search.packed import Packed
 from trainplan.search.tasks import Found
 
 ALL_DAYS = -1
+_SPARE_PLANS = 8
 
 
 class Chain(NamedTuple):
@@ -26,7 +28,7 @@ class State:
     workers: int  # how many it was planned for
     latest: dict[Chain, Found] = field(default_factory=dict)
     best: dict[Chain, Found] = field(default_factory=dict)
-    spare: dict[Chain, Found] = field(default_factory=dict)  # kept to graft from
+    spare: dict[Chain, list[Packed]] = field(default_factory=dict)  # recent plans to graft from
     memory: dict[Chain, Floats] = field(default_factory=dict)
     iterations: Counter[int] = field(default_factory=Counter)  # by day
     history: list[Step] = field(default_factory=list)
@@ -42,6 +44,9 @@ class State:
     def offer_to_all(self, part: int, found: Found) -> None:
         for day in range(len(found.costs)):
             self.offer(part, day, found.on(day))
+
+    def set_aside(self, chain: Chain, *plans: Packed) -> None:
+        self.spare[chain] = [*self.spare.get(chain, []), *plans][-_SPARE_PLANS:]
 
     def best_costs(self, days: int) -> Floats:
         costs = np.zeros(days)
