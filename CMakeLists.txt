@@ -26,6 +26,12 @@ if(NOT MSVC)
   # No fused multiply-add: a seed must give the same plan on every processor.
   target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off)
 endif()
+# Many Intel processors decode a jump across a 32-byte boundary slowly; padding suits all of them.
+include(CheckCXXCompilerFlag)
+check_cxx_compiler_flag(-Wa,-mbranches-within-32B-boundaries CAN_PAD_BRANCHES)
+if(CAN_PAD_BRANCHES)
+  target_compile_options(_core PRIVATE -Wa,-mbranches-within-32B-boundaries)
+endif()
 install(TARGETS _core DESTINATION trainplan)
 
 set(binning_source ${CMAKE_CURRENT_SOURCE_DIR}/python/trainplan/io/_binning.pyx)

@@ -17,6 +17,15 @@ class EstimateKernel {
       for (const int day : days) total += problem.units(group, day);
       mean_.push_back(static_cast<std::int32_t>(total / count_of(days)));
     }
+    const auto [first, last] = std::ranges::minmax(wished_);
+    dawn_ = first;
+    slice_bits_ = std::bit_width(static_cast<unsigned>(last - first) / kSlices);
+    for (const Pair& pair : problem.pairs) {
+      for (int slice = 0, group = pair.first_group; slice < kSlices; ++slice) {
+        while (group < pair.end_group && wished_[group] < dawn_ + (slice << slice_bits_)) ++group;
+        group_at_.push_back(group);
+      }
+    }
     wished_.resize(wished_.size() + kLanes);
     mean_.resize(wished_.size());
   }
@@ -26,7 +35,7 @@ class EstimateKernel {
 
   [[nodiscard]] std::int64_t estimate() const {
     typename Lanes::Sum sum{};
-    for (const Edit& edit : timetable_.rides.edits()) add(edit, sum);
+    for (const Edit& edit : timetable_.rides.real_edits()) add(edit, sum);
     std::int64_t total = 0;
     for (int n = 0; n < kLanes; ++n) total += Lanes::lane(sum, n);
     return total;
@@ -37,23 +46,19 @@ class EstimateKernel {
   }
 
  private:
+  static constexpr int kSlices = 64;
+
   // Looks at two rides either side of the edit. Ones further off are seldom anybody's best.
   void add(const Edit& edit, typename Lanes::Sum& sum) const {
     const Pair& pair = timetable_.problem.pairs[edit.pair];
     const auto& rides = timetable_.rides.of(edit.pair);
     const Ride* others = timetable_.rides.others(edit);
-    if (edit.count == 1 && edit.end - edit.begin == 1 &&
-        others->departure == rides[edit.begin].departure &&
-        others->delay == rides[edit.begin].delay) {
-      return;
-    }
     const Ride& earlier = rides[std::max(edit.begin - 2, 0)];
     const Ride& before = rides[edit.begin - 1];
     const Ride& after = rides[edit.end];
     const Ride& later = rides[std::min(edit.end + 1, count_of(rides) - 1)];
-    int group = pair.first_group +
-                count_below(&wished_[pair.first_group], pair.end_group - pair.first_group,
-                            before.departure - before.delay + pair.least_delay, std::identity{});
+    const Seconds from = before.departure - before.delay + pair.least_delay;
+    int group = group_at_[(static_cast<std::size_t>(edit.pair) * kSlices) + std::clamp((from - dawn_) >> slice_bits_, 0, kSlices - 1)];
     const Seconds until = after.departure + after.delay - pair.least_delay;
     for (; group < pair.end_group && wished_[group] <= until; group += kLanes) {
       const auto wished = Lanes::load(&wished_[group]);
@@ -71,6 +76,10 @@ class EstimateKernel {
   const Timetable& timetable_;
   std::vector<Seconds> wished_;
   std::vector<std::int32_t> mean_;
+  // Pairs × slices of the day: the first group that wishes to leave in the slice or later.
+  std::vector<int> group_at_;
+  Seconds dawn_ = 0;
+  int slice_bits_ = 0;
 };
 
 }  // namespace trainplan

@@ -9,7 +9,7 @@ Rides::Rides(const Problem& problem)
     : problem_(problem),
       shortest_gap_(std::min(problem.max_gap, problem.peak_max_gap)),
       rides_(problem.pairs.size(), {{-kNever, 0, -1, 0, 0}, {kNever, 0, -1, 0, 0}}),
-      edit_of_(problem.pairs.size(), -1) {
+      edit_of_(problem.pairs.size(), kNoEdit) {
   for (const Pair& pair : problem.pairs) faults_ += pair.gap_rule ? gap(pair, -kNever, kNever) : 0;
 }
 
@@ -33,7 +33,6 @@ inline Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const 
 
 inline Faults Rides::gaps(const Pair& pair, Seconds before, const Ride* rides, int count,
                           Seconds after) const {
-  if (after - before <= shortest_gap_) return 0;
   Faults faults = 0;
   for (int n = 0; n <= count; ++n) {
     const Seconds next = n < count ? rides[n].departure : after;
@@ -43,55 +42,68 @@ inline Faults Rides::gaps(const Pair& pair, Seconds before, const Ride* rides, i
   return faults;
 }
 
-inline void Rides::gather(const Fleet& fleet, int slot, bool adding) {
+template <bool kAdding>
+void Rides::gather(const Fleet& fleet, int slot) {
   const Schedule& times = fleet.times(slot);
   const auto& stations = problem_.services[fleet.train(slot).service].stations;
   const int stops = count_of(times.stops);
+  const std::size_t most = static_cast<std::size_t>(stops) * stops / 2;
+  if (edits_.size() <= touched_ + most) edits_.resize(2 * (touched_ + most));
+  if (added_.size() <= links_ + most) added_.resize(2 * (links_ + most));
+  // Locals, since the compiler must assume that any store of an int may change a member.
+  Edit* const edits = edits_.data();
+  int* const edit_of = edit_of_.data();
+  int touched = touched_;
+  int links = links_;
   for (int board = 0; board < stops - 1; ++board) {
     const int* pairs = problem_.pairs_from(stations[times.stops[board]]);
     const Seconds departure = times.departure[times.stops[board]];
     for (int alight = board + 1; alight < stops; ++alight) {
       const int pair = pairs[stations[times.stops[alight]]];
       if (pair < 0) continue;
-      if (edit_of_[pair] < 0) {
-        edit_of_[pair] = count_of(edits_);
-        edits_.push_back({pair, departure, departure, -1, 0, 0, 0, 0});
-      }
-      Edit& edit = edits_[edit_of_[pair]];
+      // A new edit is written whether or not it is needed, which is cheaper than a branch.
+      edits[touched] = {.pair = pair, .earliest = kNever, .latest = -kNever, .added = -1};
+      const int number = std::min(edit_of[pair], touched);
+      touched += static_cast<int>(number == touched);
+      edit_of[pair] = number;
+      Edit& edit = edits[number];
+      const Seconds ride = times.arrival[times.stops[alight]] - departure;
       edit.earliest = std::min(edit.earliest, departure);
       edit.latest = std::max(edit.latest, departure);
-      if (!adding) continue;
-      const Seconds ride = times.arrival[times.stops[alight]] - departure;
-      added_.push_back({{departure, ride - problem_.pairs[pair].fastest, slot,
-                         static_cast<std::uint16_t>(board), static_cast<std::uint16_t>(alight)},
-                        edit.added});
-      edit.added = count_of(added_) - 1;
+      edit.balance += kAdding ? ride : -ride;
+      ++(kAdding ? edit.gained : edit.lost);
+      if constexpr (kAdding) {
+        added_[links] = {{departure, ride - problem_.pairs[pair].fastest, slot,
+                          static_cast<std::uint16_t>(board), static_cast<std::uint16_t>(alight)},
+                         edit.added};
+        edit.added = links++;
+      }
     }
   }
+  touched_ = touched;
+  links_ = links;
 }
 
-Faults Rides::price(const Fleet& fleet) {
-  edits_.clear();
-  added_.clear();
-  change_ = 0;
-  for (const int slot : fleet.removed()) gather(fleet, slot, false);
-  for (const int slot : fleet.added()) gather(fleet, slot, true);
+// Finds the rides that each edit replaces, and lists those that take their place.
+void Rides::fill(const Fleet& fleet, std::span<Edit> edits) {
   // A loop of its own, so that the processor overlaps the searches.
-  for (Edit& edit : edits_) edit.begin = edit.end = first_from(edit.pair, edit.earliest);
-  int used = 0;
-  for (Edit& edit : edits_) {
-    edit_of_[edit.pair] = -1;
+  for (Edit& edit : edits) edit.begin = first_from(edit.pair, edit.earliest);
+  const int most_added = count_of(fleet.added());
+  for (Edit& edit : edits) {
     const Ride* list = rides_[edit.pair].data();
-    while (list[edit.end].departure <= edit.latest) ++edit.end;
-    edit.others = used;
-    used += edit.end - edit.begin + count_of(fleet.added());  // `toggle` swaps either version in
-    if (count_of(others_) <= used) others_.resize(2 * static_cast<std::size_t>(used));
+    int end = edit.begin + static_cast<int>(list[edit.begin].departure <= edit.latest);
+    while (list[end].departure <= edit.latest) ++end;
+    edit.end = end;
+    edit.others = listed_;
+    listed_ += end - edit.begin + most_added + 1;  // `toggle` swaps either version in
+    if (count_of(others_) < listed_) others_.resize(2 * static_cast<std::size_t>(listed_));
     Ride* others = &others_[edit.others];
     int count = 0;
-    for (int n = edit.begin; n < edit.end; ++n) {
+    int n = edit.begin;
+    do {  // once even if there is none, so that the usual cases take the same branch
       others[count] = list[n];
-      count += fleet.is_removed(list[n].slot) ? 0 : 1;
-    }
+      count += static_cast<int>(n < end) & static_cast<int>(!fleet.is_removed(std::max(list[n].slot, 0)));
+    } while (++n < end);
     for (int link = edit.added; link >= 0; link = added_[link].next) {
       const Ride& ride = added_[link].ride;
       int at = count++;
@@ -99,19 +111,42 @@ Faults Rides::price(const Fleet& fleet) {
       others[at] = ride;
     }
     edit.count = count;
-    if (const Pair& pair = problem_.pairs[edit.pair]; pair.gap_rule) {
-      const Seconds before = list[edit.begin - 1].departure;
-      const Seconds after = list[edit.end].departure;
-      change_ += gaps(pair, before, others, count, after);
-      if (faults_ > 0)
-        change_ -= gaps(pair, before, list + edit.begin, edit.end - edit.begin, after);
-    }
   }
-  return change_;
 }
 
-void Rides::toggle() {
-  for (Edit& edit : edits_) {
+Faults Rides::price(const Fleet& fleet) {
+  touched_ = links_ = listed_ = 0;
+  for (const int slot : fleet.removed()) gather<false>(fleet, slot);
+  for (const int slot : fleet.added()) gather<true>(fleet, slot);
+  // Where a ride only changes its train, nothing needs pricing. Those edits go last.
+  int real = 0;
+  for (int n = 0; n < touched_; ++n) {
+    const Edit edit = edits_[n];
+    edit_of_[edit.pair] = kNoEdit;
+    edits_[n] = edits_[real];
+    edits_[real] = edit;
+    real += static_cast<int>(((edit.gained - 1) | (edit.lost - 1) | edit.balance | (edit.latest - edit.earliest)) != 0);
+  }
+  real_ = filled_ = real;
+  fill(fleet, {edits_.data(), edits_.data() + real});
+  Faults change = 0;
+  for (const Edit& edit : real_edits()) {
+    const Pair& pair = problem_.pairs[edit.pair];
+    if (!pair.gap_rule) continue;
+    const Ride* list = rides_[edit.pair].data();
+    const Seconds before = list[edit.begin - 1].departure;
+    const Seconds after = list[edit.end].departure;
+    if (after - before <= shortest_gap_) continue;
+    change += gaps(pair, before, others(edit), edit.count, after);
+    if (faults_ > 0) change -= gaps(pair, before, list + edit.begin, edit.end - edit.begin, after);
+  }
+  return change_ = change;
+}
+
+void Rides::toggle(const Fleet& fleet) {
+  fill(fleet, {edits_.data() + filled_, edits_.data() + touched_});
+  filled_ = touched_;
+  for (Edit& edit : std::span(edits_.data(), touched_)) {
     auto& list = rides_[edit.pair];
     Ride* others = &others_[edit.others];
     const int present = edit.end - edit.begin;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "model/fleet.hpp"
@@ -28,10 +29,13 @@ struct Edit {
   Seconds earliest;
   Seconds latest;
   int added;  // the first in a chain of added rides, or -1
-  int begin;
-  int end;
-  int others;  // where they start in `Rides::others`
-  int count;
+  int gained = 0;  // rides
+  int lost = 0;
+  Seconds balance = 0;  // time on board of the added, less that of the removed
+  int begin = 0;
+  int end = 0;
+  int others = 0;  // where they start in `Rides::others`
+  int count = 0;
 };
 
 class Rides {
@@ -49,14 +53,20 @@ class Rides {
 
   // Works out the edits for the fleet's change, and what they would add to `faults`.
   Faults price(const Fleet& fleet);
-  [[nodiscard]] const std::vector<Edit>& edits() const { return edits_; }
+  // Those that change a departure or a time on board; and, once toggled, all of them.
+  [[nodiscard]] std::span<const Edit> real_edits() const { return {edits_.data(), edits_.data() + real_}; }
+  [[nodiscard]] std::span<const Edit> edits() const { return {edits_.data(), edits_.data() + touched_}; }
   [[nodiscard]] const Ride* others(const Edit& edit) const { return &others_[edit.others]; }
   [[nodiscard]] const AddedRide& added(int link) const { return added_[link]; }
   // Makes the edits; a second call undoes them.
-  void toggle();
+  void toggle(const Fleet& fleet);
 
  private:
-  void gather(const Fleet& fleet, int slot, bool adding);
+  static constexpr int kNoEdit = INT32_MAX;
+
+  template <bool kAdding>
+  void gather(const Fleet& fleet, int slot);
+  void fill(const Fleet& fleet, std::span<Edit> edits);
   [[nodiscard]] Faults gap(const Pair& pair, Seconds before, Seconds after) const;
   [[nodiscard]] Faults gaps(const Pair& pair, Seconds before, const Ride* rides, int count,
                             Seconds after) const;
@@ -64,10 +74,12 @@ class Rides {
   const Problem& problem_;
   Seconds shortest_gap_;
   std::vector<std::vector<Ride>> rides_;
-  std::vector<int> edit_of_;  // by pair; -1 outside `price`
+  std::vector<int> edit_of_;  // by pair
   std::vector<Edit> edits_;
   std::vector<AddedRide> added_;
   std::vector<Ride> others_;
+  int touched_ = 0, real_ = 0, filled_ = 0;  // counts of `edits_`
+  int links_ = 0, listed_ = 0;  // of `added_` and `others_`
   Faults faults_ = 0, change_ = 0;
 };
 

@@ -41,7 +41,7 @@ struct Timetable {
     }
     tracks.price(fleet);
     rides.price(fleet);
-    rides.toggle();
+    rides.toggle(fleet);
     commit();
     return true;
   }

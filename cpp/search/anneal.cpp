@@ -114,7 +114,7 @@ class Annealer {
     }
 
     ++outcome_.moves[kind].seated;
-    timetable_.rides.toggle();
+    timetable_.rides.toggle(fleet_);
     const SeatingCost& seated = seating_->reseat();
     allowed -= penalty(shortfall(problem_, seated) - shortfall(problem_, seating_->cost()));
     add_up(problem_, timetable_.operator_cost + operator_change, seated, trial_costs_);
@@ -123,7 +123,7 @@ class Annealer {
     if (task_.screen) screen_.learn(accepted);
     if (!accepted) {
       seating_->undo();
-      timetable_.rides.toggle();
+      timetable_.rides.toggle(fleet_);
       return false;
     }
     ++outcome_.moves[kind].accepted;

@@ -122,7 +122,7 @@ bool Draft::replace(int number, const Train* train, Faults allowed) {
   if (train != nullptr) count(*train, -1);
   (number == kNew ? slots_.emplace_back() : slots_[number]) =
       train != nullptr ? fleet.added().front() : -1;
-  timetable_.rides.toggle();
+  timetable_.rides.toggle(timetable_.fleet);
   timetable_.commit();
   return true;
 }
