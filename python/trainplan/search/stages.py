@@ -6,11 +6,6 @@ from typing import Literal, NamedTuple
 from trainplan.search.tasks import Climate
 
 Seeks = Literal["mean", "days", "robust"]
-import os
-
-
-def _t(name: str, usual: float) -> float:
-    return float(os.environ.get("TP_" + name, usual))
 
 
 class Stage(NamedTuple):
@@ -40,26 +35,26 @@ def stages(days: int, effort: float) -> list[Stage]:
     most of its work on the draft, where the days share the cost.
     """
     effort = min(max(effort, 0.01), 100)
-    generations = max(round(_t("G", 4) * effort**0.55), 1)
-    heat = _t("TD", 0.08) * min(effort, 1) ** _t("TE", 0.35)
-    hot, warm = Climate(_t("T0", 0.1), 0.03, 1), Climate(heat, 0.03, 4 * heat)
+    generations = max(round(10 * effort**0.55), 1)
+    heat = 0.09 * min(effort, 1) ** 0.35
+    hot, warm = Climate(0.1, 0.03, 1), Climate(heat, 0.03, 4 * heat)
     cool = Climate(0.003, 0.2, 0.03)
     mild, cold = Climate(0.01, 0.1, 0.05), Climate(0.0005, 20, 0.01)
 
     def generation(name: str, seeks: Seeks, share: float) -> list[Stage]:
-        share, graft = share / generations, _t("GR", 0.25)
+        share, graft = share / generations, 0.25
         return [
             Stage(name, seeks, (1 - graft) * share, warm, cool),
             Stage(name, seeks, graft * share, mild, cold, grafting=True),
         ]
 
-    draft = min(_t("A", 0.06) * effort**-0.6, 0.35)
+    draft = min(0.03 * effort**-0.6, 0.35)
     rest, each_day = 1 - draft, "Finding each day's best plan"
     chosen = [Stage("Drafting a plan", "mean", draft, hot, warm)]
     if days == 1:
         return chosen + generation("Finding the best plan", "robust", rest) * generations
-    b = _t("B", 0.6)
-    both = generation(each_day, "days", b * rest)
-    both += generation("Finding the robust plan", "robust", (0.95 - b) * rest)
+    for_days = 0.68 * min(effort, 1) ** 0.2
+    both = generation(each_day, "days", for_days * rest)
+    both += generation("Finding the robust plan", "robust", (0.95 - for_days) * rest)
     # Where the robust plan beat a day's own, that day's regret would otherwise read as zero.
     return [*chosen, *both * generations, Stage(each_day, "days", 0.05 * rest, mild, cold, True)]
