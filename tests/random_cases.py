@@ -1,8 +1,8 @@
 """Small random cases that use every rule, and a short way to run the core on them."""
 
 import numpy as np
-from builders import make_case
 
+from builders import make_case
 from trainplan import _core
 from trainplan.search.first_plan import first_plan
 

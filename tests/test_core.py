@@ -1,11 +1,11 @@
-"""The compiled search against recounts, the exact assignment and the rules as Python checks them."""
+"""The compiled search against recounts, the exact assignment and Python's check of the rules."""
 
 import numpy as np
 import pytest
-from builders import make_case, make_plan
-from random_cases import random_case, wander
 
 import trainplan
+from builders import make_case, make_plan
+from random_cases import random_case, wander
 from trainplan import _core
 from trainplan.search.packed import from_plan, pack, to_plan, unpack
 from trainplan.search.problem import split_into_parts

@@ -2,12 +2,12 @@
 
 from collections import Counter
 
-import generate
 import numpy as np
 import pytest
-from builders import make_case
 
+import generate
 import trainplan
+from builders import make_case
 from trainplan.search.first_plan import first_plan
 from trainplan.search.packed import pack, unpack
 from trainplan.search.problem import split_into_parts

@@ -7,10 +7,10 @@ import sys
 from contextlib import contextmanager
 
 import pytest
-from builders import EXAMPLES, make_case, write_case
-from random_cases import random_case
 
 import trainplan
+from builders import EXAMPLES, make_case, write_case
+from random_cases import random_case
 from trainplan.search.cluster import connect
 
 COMMAND = [sys.executable, "-m", "trainplan", "solve"]

@@ -19,7 +19,7 @@ class EstimateKernel {
     }
     const auto [first, last] = std::ranges::minmax(wished_);
     dawn_ = first;
-    slice_bits_ = std::bit_width(static_cast<unsigned>(last - first) / kSlices);
+    slice_bits_ = static_cast<int>(std::bit_width(static_cast<unsigned>(last - first) / kSlices));
     for (const Pair& pair : problem.pairs) {
       for (int slice = 0, group = pair.first_group; slice < kSlices; ++slice) {
         while (group < pair.end_group && wished_[group] < dawn_ + (slice << slice_bits_)) ++group;
@@ -58,7 +58,8 @@ class EstimateKernel {
     const Ride& after = rides[edit.end];
     const Ride& later = rides[std::min(edit.end + 1, count_of(rides) - 1)];
     const Seconds from = before.departure - before.delay + pair.least_delay;
-    int group = group_at_[(static_cast<std::size_t>(edit.pair) * kSlices) + std::clamp((from - dawn_) >> slice_bits_, 0, kSlices - 1)];
+    int group = group_at_[(static_cast<std::size_t>(edit.pair) * kSlices) +
+                          std::clamp((from - dawn_) >> slice_bits_, 0, kSlices - 1)];
     const Seconds until = after.departure + after.delay - pair.least_delay;
     for (; group < pair.end_group && wished_[group] <= until; group += kLanes) {
       const auto wished = Lanes::load(&wished_[group]);

@@ -20,12 +20,13 @@ Outcome run(const Problem& problem, const Numbers<int>& plan, const std::vector<
             std::int64_t iterations, double seconds, std::uint64_t seed, const Stop& stop,
             const Doubles& offsets, const Doubles& scales, const Doubles& records,
             const Numbers<std::uint8_t>& services, const std::array<Seconds, 2>& window,
-            const std::vector<Numbers<int>>& donors, const Numbers<double>& memory, int ripples, bool vector, bool screen, bool audit) {
+            const std::vector<Numbers<int>>& donors, const Numbers<double>& memory, int ripples,
+            bool vector, bool screen, bool audit) {
   std::vector<Plan> others;
   others.reserve(donors.size());
   for (const auto& donor : donors) others.push_back(unpack(problem, donor));
   const Task task{.plan = unpack(problem, plan),
- .donors = std::move(others),
+                  .donors = std::move(others),
                   .seating = {days, vector, ripples},
                   .objective = {offsets, scales},
                   .zone = {as_vector(services), window[0], window[1]},
@@ -85,8 +86,9 @@ void bind_search(py::module_& module) {
              py::arg("seed"), py::arg("stop"), py::arg("offsets") = py::tuple(),
              py::arg("scales") = py::tuple(), py::arg("records") = py::tuple(),
              py::arg("services") = py::tuple(), py::arg("window") = py::make_tuple(0, kNever),
-             py::arg("donors") = py::tuple(), py::arg("memory") = py::tuple(), py::arg("ripples") = SeatingOptions{}.ripples,
-             py::arg("vector") = true, py::arg("screen") = true, py::arg("audit") = false);
+             py::arg("donors") = py::tuple(), py::arg("memory") = py::tuple(),
+             py::arg("ripples") = SeatingOptions{}.ripples, py::arg("vector") = true,
+             py::arg("screen") = true, py::arg("audit") = false);
 }
 
 }  // namespace trainplan

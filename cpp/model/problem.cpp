@@ -64,7 +64,8 @@ void index_services(Problem& p) {
 }
 
 void index_demand(Problem& p) {
-  require(p.days > 0 && p.groups() > 0 && p.demand.size() == p.wished.size() * p.days, "bad demand size");
+  require(p.days > 0 && p.groups() > 0 && p.demand.size() == p.wished.size() * p.days,
+          "bad demand size");
   require(within(p.demand, 0, kMostUnits) && within(p.wished, -kLatest, kLatest), "bad demand");
   require(std::isfinite(p.units_per_passenger) && p.units_per_passenger > 0, "bad demand unit");
   p.pair_at.assign(p.always_stop.size() * p.always_stop.size(), -1);

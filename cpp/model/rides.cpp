@@ -17,7 +17,8 @@ inline Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const 
   Seconds excess = 0;
   if (before == -kNever && after == kNever) {
     // Worse than any one train, however badly timed, so that adding one always helps.
-    return (4 * kBreach) + (2 * (Faults{std::abs(pair.closes - pair.opens)} + problem_.day_end - problem_.day_start));
+    return (4 * kBreach) + (2 * (Faults{std::abs(pair.closes - pair.opens)} + problem_.day_end -
+                                 problem_.day_start));
   }
   if (before == -kNever) {
     excess = after - pair.opens - problem_.gap_after(pair.opens);
@@ -102,7 +103,8 @@ void Rides::fill(const Fleet& fleet, std::span<Edit> edits) {
     int n = edit.begin;
     do {  // once even if there is none, so that the usual cases take the same branch
       others[count] = list[n];
-      count += static_cast<int>(n < end) & static_cast<int>(!fleet.is_removed(std::max(list[n].slot, 0)));
+      count += static_cast<int>(n < end) &
+               static_cast<int>(!fleet.is_removed(std::max(list[n].slot, 0)));
     } while (++n < end);
     for (int link = edit.added; link >= 0; link = added_[link].next) {
       const Ride& ride = added_[link].ride;
@@ -125,7 +127,8 @@ Faults Rides::price(const Fleet& fleet) {
     edit_of_[edit.pair] = kNoEdit;
     edits_[n] = edits_[real];
     edits_[real] = edit;
-    real += static_cast<int>(((edit.gained - 1) | (edit.lost - 1) | edit.balance | (edit.latest - edit.earliest)) != 0);
+    real += static_cast<int>(
+        ((edit.gained - 1) | (edit.lost - 1) | edit.balance | (edit.latest - edit.earliest)) != 0);
   }
   real_ = filled_ = real;
   fill(fleet, {edits_.data(), edits_.data() + real});

@@ -28,7 +28,7 @@ struct Edit {
   int pair;
   Seconds earliest;
   Seconds latest;
-  int added;  // the first in a chain of added rides, or -1
+  int added;       // the first in a chain of added rides, or -1
   int gained = 0;  // rides
   int lost = 0;
   Seconds balance = 0;  // time on board of the added, less that of the removed
@@ -54,8 +54,12 @@ class Rides {
   // Works out the edits for the fleet's change, and what they would add to `faults`.
   Faults price(const Fleet& fleet);
   // Those that change a departure or a time on board; and, once toggled, all of them.
-  [[nodiscard]] std::span<const Edit> real_edits() const { return {edits_.data(), edits_.data() + real_}; }
-  [[nodiscard]] std::span<const Edit> edits() const { return {edits_.data(), edits_.data() + touched_}; }
+  [[nodiscard]] std::span<const Edit> real_edits() const {
+    return {edits_.data(), edits_.data() + real_};
+  }
+  [[nodiscard]] std::span<const Edit> edits() const {
+    return {edits_.data(), edits_.data() + touched_};
+  }
   [[nodiscard]] const Ride* others(const Edit& edit) const { return &others_[edit.others]; }
   [[nodiscard]] const AddedRide& added(int link) const { return added_[link]; }
   // Makes the edits; a second call undoes them.
@@ -79,7 +83,7 @@ class Rides {
   std::vector<AddedRide> added_;
   std::vector<Ride> others_;
   int touched_ = 0, real_ = 0, filled_ = 0;  // counts of `edits_`
-  int links_ = 0, listed_ = 0;  // of `added_` and `others_`
+  int links_ = 0, listed_ = 0;               // of `added_` and `others_`
   Faults faults_ = 0, change_ = 0;
 };
 

@@ -102,7 +102,8 @@ Seconds Tracks::wait_needed(const Fleet& fleet, int slot, int position) const {
 }
 
 inline std::size_t Tracks::cell(int track, Seconds enter) const {
-  return (static_cast<std::size_t>(track) * periods_) + ((enter - problem_.day_start) / problem_.period);
+  return (static_cast<std::size_t>(track) * periods_) +
+         ((enter - problem_.day_start) / problem_.period);
 }
 
 // Whether the added trains could overload a track, even with none removed.

@@ -45,7 +45,7 @@ class Tracks {
 
   const Problem& problem_;
   int periods_;
-  bool no_passing_;  // whether any station forbids overtaking
+  bool no_passing_;       // whether any station forbids overtaking
   bool limited_ = false;  // whether any track limits the number of trains
   std::vector<std::vector<Passage>> passages_;
   std::vector<Seconds> reach_;         // by track: trains that enter further apart keep the headway

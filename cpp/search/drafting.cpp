@@ -6,7 +6,8 @@
 
 namespace trainplan {
 
-Moves::Moves(Timetable& timetable, const Zone& zone, const std::vector<Plan>& donors, Random& random)
+Moves::Moves(Timetable& timetable, const Zone& zone, const std::vector<Plan>& donors,
+             Random& random)
     : timetable_(timetable),
       problem_(timetable.problem),
       fleet_(timetable.fleet),

@@ -52,7 +52,8 @@ bool Moves::align(int slot) {
   const int last = count_of(times.stops) - 1;
   const int board = random_.one_in(2) ? 0 : random_.below(last);
   const int alight = random_.between(board + 1, last);
-  const int number = problem_.pairs_from(stations[times.stops[board]])[stations[times.stops[alight]]];
+  const int number =
+      problem_.pairs_from(stations[times.stops[board]])[stations[times.stops[alight]]];
   if (number < 0) return false;
   const Pair& pair = problem_.pairs[number];
   const Seconds* wished = &problem_.wished[pair.first_group];

@@ -44,7 +44,7 @@ class Screen {
 
  private:
   static constexpr double kBenefitOfDoubt = 0.5;  // acceptances granted to every cell
-  static constexpr double kWorthwhile = 0.35;  // of the usual rate of acceptance
+  static constexpr double kWorthwhile = 0.35;     // of the usual rate of acceptance
   static constexpr double kAnyway = 0.005;
 
   std::vector<double> counts_;  // tried and accepted: for all moves, then by kind and step

@@ -34,13 +34,14 @@ class Model:
         """Least time at an intermediate stop, types × stations."""
         usual = np.array([[kind.dwell_min] for kind in self.settings.trains.values()])
         own = self.network.dwell_min
-        return np.rint(np.where(np.isnan(own), usual, own) * 60).astype(np.int64)
+        return np.asarray(np.rint(np.where(np.isnan(own), usual, own) * 60), np.int64)
 
     @cached_property
     def trains_per_period(self) -> Floats:
         """How many trains may enter each section one way in a period; infinite if unlimited."""
         own, usual = self.network.trains_per_hour, self.settings.rules.trains_per_hour
-        return np.where(np.isnan(own), usual or np.inf, own) * self.settings.day.period_s / 3600
+        hourly = np.where(np.isnan(own), usual or np.inf, own)
+        return np.asarray(hourly * self.settings.day.period_s / 3600)
 
     @cached_property
     def fastest_s(self) -> Floats:

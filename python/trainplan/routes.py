@@ -57,7 +57,7 @@ def derive_routes(network: Network, demand: Demand) -> list[Route]:
 
 
 def _to_terminals(network: Network, path: list[int]) -> list[int]:
-    """`path` lengthened to a terminal at both ends without meeting itself; empty if it cannot be."""
+    """`path` lengthened to a terminal at both ends without meeting itself, or else empty."""
     for way in (path, path[::-1]):
         onward = _to_terminal(network, way)
         if onward and (both := _to_terminal(network, onward[::-1])):

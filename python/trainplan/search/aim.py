@@ -14,7 +14,7 @@ class Aim(NamedTuple):
 
     @classmethod
     def of(cls, objective: str, best: Floats, fixed: Floats) -> "Aim":
-        """Costs are controllable ones; `best` is each day's least, and `fixed` the rest of its total."""
+        """Costs are controllable ones; `best` is each day's least, `fixed` its total's rest."""
         scales = np.ones(len(best))
         if objective == "relative":
             totals = np.maximum(best + fixed, 1e-9 * (best + fixed).max() + 1e-300)

@@ -99,7 +99,8 @@ class Checkpoint:
                 f"{name} {saved[name]}" for name in differing if saved[name] is not None
             )
             raise InputError(
-                f"{self.path}: the saved search had {had or 'the default time'}; resume with the same"
+                f"{self.path}: the saved search had {had or 'the default time'}; "
+                "resume with the same"
             )
         self.options = Options(**saved)
 

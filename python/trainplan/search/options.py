@@ -11,7 +11,7 @@ OBJECTIVES = ("regret", "relative", "mean", "worst")
 
 @dataclass(frozen=True)
 class Options:
-    """Those that decide the plan. With neither `seconds` nor `iterations` the case sets the time."""
+    """Those that decide the plan. Without `seconds` or `iterations` the case sets the time."""
 
     seconds: float | None = None
     iterations: int | None = None

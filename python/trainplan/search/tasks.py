@@ -28,7 +28,7 @@ class Zone(NamedTuple):
 
 
 class Found(NamedTuple):
-    """A part's plan, with its controllable costs and unserved passengers on the days in question."""
+    """A part's plan, with its controllable costs and unserved passengers on the given days."""
 
     plan: Packed
     costs: Floats
@@ -44,7 +44,7 @@ class Found(NamedTuple):
 
     @property
     def failure(self) -> float:
-        """Zero if it keeps the rules and seats everyone. A passenger counts as a minute's breach."""
+        """Zero if it keeps the rules and seats everyone. A passenger counts as a minute off."""
         return self.faults + 60 * float(self.unserved.max())
 
 
@@ -97,6 +97,6 @@ def run_task(task: Task, stop: _core.Stop | None = None) -> Done:
         donors=task.donors,
         memory=task.memory,
     )
-    records = [record and Found.of(record) for record in outcome.records]
+    records = [None if record is None else Found.of(record) for record in outcome.records]
     last, best = Found.of(outcome.last), Found.of(outcome.best)
     return Done(last, best, records, outcome.memory, outcome.iterations)
