@@ -7,10 +7,11 @@ from typing import Annotated
 import typer
 
 import trainplan
+from trainplan.cli.common import CaseFolder, Days, DemandFile, load_case, split_names
 
 
 def candidates(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    case: CaseFolder,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the table here, not to the terminal.")
     ] = None,
@@ -21,10 +22,8 @@ def candidates(
     by_day: Annotated[
         bool, typer.Option("--by-day", help="List each day's own set, before they are merged.")
     ] = False,
-    demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
-    ] = None,
-    days: Annotated[str | None, typer.Option(metavar="A,B", help="Only these days.")] = None,
+    demand: DemandFile = None,
+    days: Days = None,
 ) -> None:
     """List the trains that `solve --method paper` chooses from, as CSV.
 
@@ -33,10 +32,7 @@ def candidates(
     from trainplan.io.atomic import write_text
     from trainplan.search.candidates import DEFAULT_LOAD
 
-    chosen = None if days is None else [day.strip() for day in days.split(",")]
-    loaded = trainplan.read_case(case, demand=demand, days=chosen)
-    for warning in loaded.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    loaded = load_case(case, demand, split_names(days))
     table = trainplan.candidates(loaded, load=DEFAULT_LOAD if load is None else load, by_day=by_day)
     if out is None:
         sys.stdout.write(table.write_csv())

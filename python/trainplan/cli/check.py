@@ -1,19 +1,15 @@
 """`trainplan check`."""
 
-from pathlib import Path
-from typing import Annotated
-
 import typer
 
 import trainplan
+from trainplan.cli.common import CaseFolder, Days, DemandFile, split_names
 
 
 def check(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
-    demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
-    ] = None,
-    days: Annotated[str | None, typer.Option(metavar="A,B", help="Only these days.")] = None,
+    case: CaseFolder,
+    demand: DemandFile = None,
+    days: Days = None,
 ) -> None:
     """Show what was understood of a case, and all that is wrong with it.
 
@@ -21,6 +17,5 @@ def check(
     """
     from trainplan.cli.overview import print_overview
 
-    chosen = None if days is None else [day.strip() for day in days.split(",")]
-    if not print_overview(trainplan.read_case(case, demand=demand, days=chosen)):
+    if not print_overview(trainplan.read_case(case, demand=demand, days=split_names(days))):
         raise typer.Exit(1)

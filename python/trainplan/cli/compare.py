@@ -1,23 +1,21 @@
 """`trainplan compare`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import trainplan
+from trainplan.cli.common import CaseFolder, Days, DemandFile, load_case, printable, split_names
 
 
 def compare(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    case: CaseFolder,
     plan_a: Annotated[Path, typer.Argument(metavar="PLAN_A", help="The plan to start from.")],
     plan_b: Annotated[Path, typer.Argument(metavar="PLAN_B", help="The plan to set beside it.")],
     out: Annotated[Path, typer.Option(metavar="FILE", help="The HTML file to write.")],
-    demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
-    ] = None,
-    days: Annotated[str | None, typer.Option(metavar="A,B", help="Only these days.")] = None,
+    demand: DemandFile = None,
+    days: Days = None,
     retime: Annotated[
         bool,
         typer.Option(
@@ -31,18 +29,13 @@ def compare(
     ] = None,
 ) -> None:
     """Show what changes from one plan to another, such as from today's to a new one."""
-    from trainplan.cli.tables import _printable
-
-    chosen = None if days is None else [day.strip() for day in days.split(",")]
-    loaded = trainplan.read_case(case, demand=demand, days=chosen)
-    for warning in loaded.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    loaded = load_case(case, demand, split_names(days))
     plans = trainplan.read_plan(plan_a, loaded, retime=retime), trainplan.read_plan(plan_b, loaded)
     names = _names(plan_a, plan_b)
     comparison = trainplan.compare(loaded, *plans, names=names, turnaround_min=turnaround_min)
     comparison.write(out)
     for line in (f"A is {plan_a}, B is {plan_b}.", *str(comparison).split("\n"), f"Wrote {out}"):
-        print(_printable(line))
+        print(printable(line))
 
 
 def _names(a: Path, b: Path) -> tuple[str, str]:

@@ -8,15 +8,14 @@ from typing import Annotated
 import typer
 
 import trainplan
+from trainplan.cli.common import CaseFolder, Days, DemandFile, load_case, split_names
 
 
 def evaluate(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    case: CaseFolder,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan or timetable.")],
-    demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
-    ] = None,
-    days: Annotated[str | None, typer.Option(metavar="A,B", help="Only these days.")] = None,
+    demand: DemandFile = None,
+    days: Days = None,
     retime: Annotated[
         bool,
         typer.Option(
@@ -42,10 +41,7 @@ def evaluate(
     from trainplan.cli.tables import print_evaluation, print_failures
     from trainplan.io.atomic import refuse_inputs
 
-    chosen = None if days is None else [day.strip() for day in days.split(",")]
-    loaded = trainplan.read_case(case, demand=demand, days=chosen)
-    for warning in loaded.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    loaded = load_case(case, demand, split_names(days))
     timetable = trainplan.read_plan(plan, loaded, retime=retime)
     if report is not None:
         refuse_inputs(report, (*loaded._sources, *timetable._sources))

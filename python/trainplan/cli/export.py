@@ -1,12 +1,12 @@
 """`trainplan export`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 import trainplan
+from trainplan.cli.common import CaseFolder, print_warnings
 from trainplan.errors import InputError
 
 
@@ -29,7 +29,7 @@ def _without_demand(folder: Path) -> "trainplan.Case":
 
 
 def export(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    case: CaseFolder,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan or timetable.")],
     gtfs: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write a zipped GTFS feed.")
@@ -67,8 +67,7 @@ def export(
     if gtfs and xlsx and gtfs.resolve() == xlsx.resolve():
         raise InputError(f"{gtfs}: --gtfs and --xlsx need a file each")
     loaded = trainplan.read_case(case, demand=demand) if xlsx else _without_demand(case)
-    for warning in loaded.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(loaded.warnings)
     timetable = trainplan.read_plan(plan, loaded, retime=retime)
     for path in filter(None, (gtfs, xlsx)):
         refuse_inputs(path, [*loaded._sources, plan, *filter(None, [demand])])

@@ -1,13 +1,13 @@
 """`trainplan import-gtfs`."""
 
 import shlex
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import trainplan
+from trainplan.cli.common import print_warnings
 
 
 def import_gtfs(
@@ -24,8 +24,7 @@ def import_gtfs(
 ) -> None:
     """Make a case's network, and the plan operated on one day, from a GTFS feed."""
     imported = trainplan.import_gtfs(feed, out, date=date, routes=route)
-    for warning in imported.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(imported.warnings)
     case, plan, demand = (shlex.quote(str(out / name)) for name in ("", "plan.csv", "demand.csv"))
     print(
         f"Wrote {len(imported.stations):,} stations and the {len(imported.plan.trains):,} trains "

@@ -7,7 +7,8 @@ import numpy as np
 from trainplan.analysis.obstacles import obstacles
 from trainplan.analysis.section_loads import SectionLoads, most_trains, section_loads
 from trainplan.case import Case
-from trainplan.cli.tables import _count, _printable
+from trainplan.cli.common import printable
+from trainplan.cli.tables import counted
 from trainplan.clock import format_clock
 from trainplan.model import Model
 
@@ -29,7 +30,7 @@ def print_overview(case: Case) -> bool:
         [f"warning: {warning}" for warning in case.warnings],
         verdict if found else ["The case is ready to solve."],
     )
-    print("\n\n".join("\n".join(map(_printable, part)) for part in parts if part))
+    print("\n\n".join("\n".join(map(printable, part)) for part in parts if part))
     return not found
 
 
@@ -38,13 +39,13 @@ def _settings(model: Model) -> Iterator[str]:
     names, rules = network.stations, settings.rules
     if settings.name:
         yield settings.name
-    yield f"{_count(len(names), 'station')}: {_some(names)}"
-    yield f"{_count(len(network.km), 'section')}, {network.km.sum():,.10g} km"
+    yield f"{counted(len(names), 'station')}: {_some(names)}"
+    yield f"{counted(len(network.km), 'section')}, {network.km.sum():,.10g} km"
     terminals = [names[at] for at in np.flatnonzero(network.terminal)]
-    yield f"{_count(len(terminals), 'terminal')}: {_some(terminals)}"
+    yield f"{counted(len(terminals), 'terminal')}: {_some(terminals)}"
     routes = [f"{names[route[0]]} - {names[route[-1]]}" for route in model.routes]
     origin = "listed" if settings.routes else "from the demand"
-    yield f"{_count(len(routes), 'route')}, {origin}: {_some(routes, 8)}"
+    yield f"{counted(len(routes), 'route')}, {origin}: {_some(routes, 8)}"
     kinds = (
         f"{name} ({k.seats:,} seats, {k.speed_kmh:g} km/h)" for name, k in settings.trains.items()
     )
@@ -63,8 +64,8 @@ def _days(model: Model) -> Iterator[str]:
     totals, count = demand.totals, len(model.network.stations)
     pairs = np.count_nonzero(np.bincount(demand.origin * count + demand.destination))
     yield (
-        f"{_count(len(totals), 'day')}, {_people(totals.sum())} passengers, "
-        f"{_count(int(pairs), 'pair')} of stations"
+        f"{counted(len(totals), 'day')}, {_people(totals.sum())} passengers, "
+        f"{counted(int(pairs), 'pair')} of stations"
     )
     columns = {"Day": list(demand.days), "Passengers": [_people(total) for total in totals]}
     if changing.any():
@@ -99,8 +100,8 @@ def _busiest(model: Model, loads: SectionLoads) -> Iterator[str]:
     yield from _table(dict(zip(headings, zip(*rows, strict=True), strict=True)))
     if over := np.count_nonzero(share > 1):
         yield (
-            f"The peak passes capacity on {_count(int(over), 'section')}, counting each direction. "
-            "Some passengers must travel at other times."
+            f"The peak passes capacity on {counted(int(over), 'section')}, counting each "
+            "direction. Some passengers must travel at other times."
         )
 
 

@@ -1,12 +1,12 @@
 """`trainplan scenarios`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import trainplan
+from trainplan.cli.common import print_warnings
 
 _LISTED = 40
 
@@ -49,8 +49,7 @@ def scenarios(
         forecast=forecast,
         per_day=per_day,
     )
-    for warning in made.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(made.warnings)
     made.write(out)
     listed = made.days[:_LISTED]
     for day in listed:

@@ -8,13 +8,24 @@ from typing import Annotated
 import typer
 
 import trainplan
+from trainplan.cli.common import (
+    CandidatesFile,
+    CaseFolder,
+    DemandFile,
+    PaperSettings,
+    Scheduler,
+    Seed,
+    load_case,
+    print_warnings,
+    split_names,
+)
 
 CHECKPOINT = "checkpoint.npz"
 _INTERRUPTED = 130  # as shells report Ctrl-C
 
 
 def solve(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    case: CaseFolder,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the result to.")],
     seconds: Annotated[
         float | None,
@@ -26,16 +37,14 @@ def solve(
         int | None,
         typer.Option(metavar="N", help="Moves to try, in place of a time; makes a run repeatable."),
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="K", help="For the random numbers.")] = 0,
+    seed: Seed = 0,
     threads: Annotated[
         int | None, typer.Option(metavar="N", help="Default: one for each core.")
     ] = None,
     days: Annotated[
         str | None, typer.Option(metavar="A,B", help="Plan for these days only.")
     ] = None,
-    demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
-    ] = None,
+    demand: DemandFile = None,
     start: Annotated[
         Path | None, typer.Option(metavar="PLAN", help="Search from this plan or timetable.")
     ] = None,
@@ -52,19 +61,12 @@ def solve(
     method: Annotated[
         str, typer.Option(metavar="NAME", help="anneal, or paper: the published algorithm.")
     ] = "anneal",
-    paper: Annotated[
-        list[str] | None,
-        typer.Option(metavar="KEY=VALUE", help="An option of the paper's method; repeatable."),
-    ] = None,
-    candidates: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Candidate trains for the paper's method.")
-    ] = None,
+    paper: PaperSettings = None,
+    candidates: CandidatesFile = None,
     resume: Annotated[
         bool, typer.Option("--resume", help="Go on from the checkpoint in DIR.")
     ] = False,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Search on this Dask scheduler's workers.")
-    ] = None,
+    scheduler: Scheduler = None,
     assignment_seconds: Annotated[
         float, typer.Option(metavar="S", help="Time limit for each exact assignment.")
     ] = 60,
@@ -81,17 +83,13 @@ def solve(
 
     if retime and start is None:
         raise trainplan.InputError("--retime applies to the plan given with --start")
-    unseen = _names(holdout)
-    loaded = trainplan.read_case(case, demand=demand, days=days and [*_names(days), *unseen])
-    for warning in loaded.warnings:
-        print(f"warning: {warning}", file=sys.stderr)
+    chosen, unseen = split_names(days), split_names(holdout) or []
+    loaded = load_case(case, demand, chosen and list(dict.fromkeys(chosen + unseen)))
     first = None if start is None else trainplan.read_plan(start, loaded, retime=retime)
     given = (*(first._sources if first else ()), *([candidates] if candidates else ()))
     check_folder(out, loaded.days, (*loaded._sources, *given))
     with connect(scheduler) as executor, show_progress() as progress, warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: print(
-            f"warning: {message}", file=sys.stderr
-        )
+        warnings.showwarning = lambda message, *_, **__: print_warnings([message])
         result = trainplan.solve(
             loaded,
             seconds=seconds,
@@ -119,7 +117,3 @@ def solve(
     (out / CHECKPOINT).unlink(missing_ok=True)
     if not result.evaluation.feasible:
         raise typer.Exit(1)
-
-
-def _names(listed: str | None) -> list[str]:
-    return [] if listed is None else [name.strip() for name in listed.split(",")]

@@ -1,6 +1,5 @@
 """`trainplan study`."""
 
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, TypeVar
@@ -8,6 +7,17 @@ from typing import Annotated, TypeVar
 import typer
 
 import trainplan
+from trainplan.cli.common import (
+    CandidatesFile,
+    CaseFolder,
+    Days,
+    DemandFile,
+    PaperSettings,
+    Scheduler,
+    Seed,
+    print_warnings,
+    split_names,
+)
 
 _T = TypeVar("_T")
 
@@ -20,7 +30,7 @@ def study(
             help="weights, cross, scenarios, convergence, paper (those four) or holdout.",
         ),
     ],
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case's folder.")],
+    case: CaseFolder,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write the tables to.")],
     more_days: Annotated[
         Path | None,
@@ -39,13 +49,8 @@ def study(
         str | None, typer.Option(metavar="N,N", help="Numbers of days to plan for; default: each.")
     ] = None,
     method: Annotated[str, typer.Option(metavar="NAME", help="anneal or paper.")] = "anneal",
-    paper: Annotated[
-        list[str] | None,
-        typer.Option(metavar="KEY=VALUE", help="An option of the paper's method; repeatable."),
-    ] = None,
-    candidates: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Candidate trains for the paper's method.")
-    ] = None,
+    paper: PaperSettings = None,
+    candidates: CandidatesFile = None,
     seconds: Annotated[
         float | None,
         typer.Option(metavar="S", help="For each solve; default: 30, or the paper's schedule."),
@@ -53,17 +58,13 @@ def study(
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="For each solve, in place of a time.")
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="K", help="For the random numbers.")] = 0,
+    seed: Seed = 0,
     threads: Annotated[
         int | None, typer.Option(metavar="N", help="Over all solves; default: one for each core.")
     ] = None,
-    days: Annotated[str | None, typer.Option(metavar="A,B", help="Only these days.")] = None,
-    demand: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Use this demand in place of the case's.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Search on this Dask scheduler's workers.")
-    ] = None,
+    days: Days = None,
+    demand: DemandFile = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Run one of the paper's experiments, or test robust plans on days that they never saw.
 
@@ -76,10 +77,9 @@ def study(
     from trainplan.search.paper_options import parse_options
 
     options = parse_options(paper)
-    loaded = trainplan.read_case(case, demand=demand, days=_listed("--days", days, str))
+    loaded = trainplan.read_case(case, demand=demand, days=split_names(days))
     more = None if more_days is None else trainplan.read_case(case, demand=more_days)
-    for warning in dict.fromkeys(loaded.warnings + (more.warnings if more else ())):
-        print(f"warning: {warning}", file=sys.stderr)
+    print_warnings(dict.fromkeys(loaded.warnings + (more.warnings if more else ())))
     given = [path for path in (more_days, candidates) if path]
     check_folder(out, (*loaded._sources, *given))
     with connect(scheduler) as executor, show_progress() as progress:
@@ -87,7 +87,7 @@ def study(
             name,
             loaded,
             more_days=more,
-            holdout=_listed("--holdout", holdout, str),
+            holdout=split_names(holdout),
             weights=_listed("--weights", weights, float),
             day_counts=_listed("--day-counts", day_counts, int),
             method=method,

@@ -9,7 +9,8 @@ from rich.table import Table
 from rich.text import Text
 
 from trainplan.analysis.studies import Study
-from trainplan.cli.tables import _printable, amount, print_table, say
+from trainplan.cli.common import printable
+from trainplan.cli.tables import amount, print_table, say
 
 # For each table its title, and the columns that fit a terminal.
 _SHOWN = {
@@ -82,7 +83,7 @@ def _table(frame: pl.DataFrame) -> Table:
 
 def _cell(name: str, value: str | float | None) -> str:
     if value is None or isinstance(value, str):
-        return _printable(value or "")
+        return printable(value or "")
     if isinstance(value, int) or name == "operator_weight":
         return f"{value:,}"
     return amount(value)

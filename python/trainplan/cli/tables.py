@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from trainplan.cli.common import printable
 from trainplan.clock import format_clock
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ def print_evaluation(
 ) -> None:
     """The table, its notes and what fails. `extra` gives more columns of money: heading, day."""
     console = console or Console()
-    trains = _count(len(evaluation.plan.trains), "train")
+    trains = counted(len(evaluation.plan.trains), "train")
     say(console, f"{trains}, operator cost {amount(evaluation.operator_cost)} a day")
     print_table(console, costs_table(evaluation, extra))
     for line in (*notes(evaluation), *what_fails(evaluation)):
@@ -70,7 +71,7 @@ def costs_table(
     for heading in columns:
         table.add_column(Text(heading), justify="right")
     for row in zip(days, *columns.values(), strict=True):
-        table.add_row(*(Text(_printable(cell)) for cell in row))
+        table.add_row(*(Text(printable(cell)) for cell in row))
     return table
 
 
@@ -90,7 +91,7 @@ def notes(evaluation: "Evaluation") -> Iterator[str]:
         busiest = sorted(changes, key=lambda station: -changes[station])
         where = ", ".join(f"{at} ({_people(changes[at])})" for at in busiest[:_SHOWN])
         rest = len(busiest) - _SHOWN
-        where += f" and {_count(rest, 'more station')}" if rest > 0 else ""
+        where += f" and {counted(rest, 'more station')}" if rest > 0 else ""
         yield f"On an average day passengers change trains at {where}."
         yield "Their seats are planned on each leg; their connections are not."
 
@@ -102,7 +103,7 @@ def what_fails(evaluation: "Evaluation") -> list[str]:
         kinds[violation.rule, violation.setting].append(violation)
     lines = []
     for (rule, setting), found in kinds.items():
-        lines.append(f"The {rule} rule is broken {_count(len(found), 'time')}:")
+        lines.append(f"The {rule} rule is broken {counted(len(found), 'time')}:")
         lines += [f"  {violation.message}" for violation in found[:_SHOWN]]
         if len(found) > _SHOWN:
             lines.append(f"  and {len(found) - _SHOWN:,} more")
@@ -118,7 +119,7 @@ def _unserved(evaluation: "Evaluation") -> Iterator[str]:
         return
     worst = max(short, key=lambda name: short[name])
     yield (
-        f"Passengers are left without a seat on {_count(len(short), 'day')}, "
+        f"Passengers are left without a seat on {counted(len(short), 'day')}, "
         f"at worst {_people(short[worst])} on day {worst}:"
     )
     groups, names = evaluation.case._model.groups, evaluation.case.stations
@@ -141,7 +142,7 @@ def _unserved(evaluation: "Evaluation") -> Iterator[str]:
         why = "the trains are full" if direct else "no train stops at both"
         yield f"  {_people(by_pair[at])} from {a} to {b}, wishing to leave {when}: {why}"
     if (rest := np.count_nonzero(by_pair) - _SHOWN) > 0:
-        yield f"  and those of {_count(int(rest), 'more pair')}"
+        yield f"  and those of {counted(int(rest), 'more pair')}"
     if True in causes:
         yield (
             "  For more seats run more trains; if no more fit, raise a type's seats or "
@@ -155,15 +156,10 @@ def _unserved(evaluation: "Evaluation") -> Iterator[str]:
 
 
 def say(console: Console, line: str) -> None:
-    console.print(Text(_printable(line)), soft_wrap=True)
+    console.print(Text(printable(line)), soft_wrap=True)
 
 
-def _printable(text: str) -> str:
-    """Control characters in a name would otherwise steer the terminal."""
-    return "".join("?" if c < " " or "\x7f" <= c <= "\x9f" else c for c in text)
-
-
-def _count(number: int, noun: str) -> str:
+def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
