@@ -7,12 +7,13 @@ from multiprocessing import get_context
 
 import numpy as np
 import pytest
-from builders import EXAMPLES, make_case, make_plan, refusal
-from random_cases import random_case
 
 import trainplan
+from builders import EXAMPLES, make_case, make_plan, refusal
+from random_cases import random_case
 from trainplan import _core
 from trainplan.search import checkpoint
+from trainplan.search.workers import stopped_by
 
 QUICK = {"iterations": 30_000}
 LINE = [("A", "B", 4), ("B", "C", 6)]
@@ -56,7 +57,9 @@ def tiny(seed):
                 if stop:
                     lost[[0, 2]] = np.minimum(lost[[0, 2]], abs([[leave], [leave + 6]] - wishes))
             operator = sum(80 + 2 * stop for _, stop in trains)
-            costs.append((operator + (people * (lost + [[4], [10], [6]])).sum(axis=(1, 2))) / 2)
+            costs.append(
+                (operator + (people * np.add(lost, [[4], [10], [6]])).sum(axis=(1, 2))) / 2
+            )
     return case, np.array(costs)
 
 
@@ -188,6 +191,18 @@ def test_start_trains_that_the_search_cannot_hold_are_named():
         trainplan.solve(case, start=make_plan(case, ("08:00", "AC"), ("09:00", "CA")), **QUICK)
 
 
+def test_holdout_days_change_trains_where_the_plan_has_no_route(tmp_path):
+    star = [("A", "X", 10), ("B", "X", 10), ("C", "X", 10)]
+    demand = [("seen", *pair, "08:00", 50) for pair in ("AB", "BC", "AX", "XC")]
+    case = make_case([*demand, ("unseen", "A", "C", "08:00", 10)], star)
+    result = trainplan.solve(case, holdout=["unseen"], **QUICK)
+    result.write(tmp_path)
+    for holdout in (result.holdout, trainplan.read_result(tmp_path).holdout):
+        assert holdout.transfers["unseen"].stations == {"X": 10}
+        assert holdout.days["unseen"].unserved == 0
+        assert not holdout.violations
+
+
 def test_holdout_days_are_scored_but_not_seen():
     result = trainplan.solve(make_case(TWO_DAYS), holdout=["many"], **QUICK)
     assert calls(result.plan) == [(510, "AC")]
@@ -244,9 +259,10 @@ def test_resuming_refuses_what_does_not_match(tmp_path, monkeypatch):
 
 def test_a_stopped_search_gives_its_plan_so_far():
     stop = _core.Stop()
-    result = trainplan.solve(
-        random_case(0), iterations=10**12, progress=lambda *_: stop.request(), _stop=stop
-    )
+    with stopped_by(stop):
+        result = trainplan.solve(
+            random_case(0), iterations=10**12, progress=lambda *_: stop.request()
+        )
     assert result.interrupted
     assert result.plan.trains
 

@@ -64,3 +64,17 @@ class Case:
 
     def __repr__(self) -> str:
         return f"<Case {self.name!r}: {len(self.stations)} stations, {len(self.days)} days>"
+
+
+def with_routes_of(case: Case, other: Case) -> Case:
+    """`case` on the routes of `other`.
+
+    Routes derived from demand differ between sets of days, and with them the passengers who change
+    trains. Costs compare only on the same routes.
+    """
+    model, routes = case._model, other._model.routes
+    if model.routes == routes or not routes:  # settings cannot list no route at all
+        return case
+    listed = tuple(tuple(case.stations[station] for station in route) for route in routes)
+    settings = model.settings.model_copy(update={"routes": listed})
+    return Case._of(replace(model, settings=settings), case.warnings, case._sources)

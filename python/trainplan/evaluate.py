@@ -1,6 +1,5 @@
 """Scoring any plan: its costs under the exact assignment, and the rules that it breaks."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from numbers import Integral, Real
@@ -16,6 +15,7 @@ from trainplan.exact.rides import find_rides
 from trainplan.model import Model
 from trainplan.plan import Plan
 from trainplan.rules import broken_rules
+from trainplan.threads import cores, run_each
 from trainplan.timetable import make_timetable
 
 _T = TypeVar("_T")
@@ -96,9 +96,9 @@ class _Scorer:
             return conclude(day, assign(self.model, self.parts, day, float(seconds), stop))
 
         # Even one day gets a new thread: HiGHS keeps its settings for threads in each thread.
-        pool = ThreadPoolExecutor(int(threads or _cores()))
+        pool = ThreadPoolExecutor(int(threads or cores()))
         try:
-            return dict(zip(days, pool.map(work, days), strict=True))
+            return dict(zip(days, run_each(pool, work, days), strict=True))
         finally:
             stop.set()
             pool.shutdown(cancel_futures=True)
@@ -119,7 +119,3 @@ class _Scorer:
             mean_shift_min=sums.shift_s / 60 / sums.seated if sums.seated else 0.0,
             error_bound=(1 - weight) * sums.error_s * self.money_per_second,
         )
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -3,28 +3,26 @@
 import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
-from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
-from time import perf_counter
 from typing import Any
 
-from trainplan import __version__, _core
-from trainplan.case import Case
+from trainplan import __version__
+from trainplan.case import Case, with_routes_of
 from trainplan.errors import InputError
 from trainplan.evaluate import SECONDS
 from trainplan.plan import Plan
 from trainplan.result import Result
-from trainplan.search.annealing import Annealing
+from trainplan.search.anneal_method import anneal
 from trainplan.search.checkpoint import Checkpoint
-from trainplan.search.conclude import Judge, Plans
+from trainplan.search.conclude import Judge
 from trainplan.search.options import Options, duration
 from trainplan.search.packed import Packed, from_plan
 from trainplan.search.paper import PaperMethod
 from trainplan.search.paper_options import PaperOptions
 from trainplan.search.problem import Part, split_into_parts
-from trainplan.search.state import ALL_DAYS, Chain
-from trainplan.search.workers import Workers, cores, start_workers, stop_on_interrupt
+from trainplan.search.workers import current_stop, start_workers, stop_on_interrupt
+from trainplan.threads import cores
 from trainplan.timetable import make_timetable
 
 _HURRIED_S = 1.0  # for each exact assignment after Ctrl-C
@@ -48,17 +46,16 @@ def solve(
     resume: bool = False,
     assignment_seconds: float = SECONDS,
     progress: Callable[[str, float], None] | None = None,
-    _stop: _core.Stop | None = None,
 ) -> Result:
     """Find each day's best plan, and then the plan with the least maximum regret.
 
     seconds: wall time for all the searching; by default 30 for a line, and more for a network.
     iterations: moves to try in all, in place of `seconds`. With the same `seed` the plan is then
         the same on any number of threads or machines.
-    threads: tasks to run at once; by default one for each core, or for each of the executor's workers.
+    threads: tasks to run at once; by default one for each core or each worker of `executor`.
     start: a plan to search from. The result is never worse.
     objective: "regret", "relative" (regret as a share of total cost), "mean" or "worst" (cost).
-    holdout: days to keep from the search and score the plan on.
+    holdout: days to keep from the search and score the plan on, over the other days' routes.
     method: "paper" runs Algorithm 1 of Zhou et al. (2022), with the options in `paper` and on the
         table of `candidates`, if given. It ends by its own schedule, or sooner by either budget.
     executor: where to search, in place of local threads.
@@ -87,7 +84,7 @@ def solve(
     inputs = (*case._sources, *(start._sources if start else ()))
     case = Case._of(case._model, case._warnings, inputs)  # so that the result spares them all
     saved = None if checkpoint is None else Checkpoint(Path(checkpoint), case, options, inputs)
-    report, stop = progress or (lambda stage, share: None), _stop or _core.Stop()
+    report, stop = progress or (lambda stage, share: None), current_stop()
 
     with stop_on_interrupt(stop), start_workers(threads, executor, stop) as workers:
         parts = split_into_parts(case._model, whole=bool(published))
@@ -95,7 +92,7 @@ def solve(
         if published:
             plans, run = published.search(case._model, parts, options, workers, report)
         else:
-            plans, run = _anneal(case, parts, options, workers, first, saved, resume, report)
+            plans, run = anneal(case, parts, options, workers, first, saved, resume, report)
         run["interrupted"] = stop.requested
         run["options"] |= {
             "threads": workers.count,
@@ -120,7 +117,8 @@ def _split_days(case: Case, holdout: Sequence[str]) -> tuple[Case, Case | None]:
     seen = [day for day in case.days if day not in unseen.days]
     if not seen:
         raise InputError("holdout names every day, which leaves none to plan for")
-    return case.select(seen), unseen
+    planned = case.select(seen)
+    return planned, with_routes_of(unseen, planned)
 
 
 def _packed_start(case: Case, parts: Sequence[Part], start: Plan) -> list[Packed]:
@@ -133,54 +131,3 @@ def _packed_start(case: Case, parts: Sequence[Part], start: Plan) -> list[Packed
             stacklevel=3,
         )
     return packed
-
-
-def _anneal(
-    case: Case,
-    parts: Sequence[Part],
-    options: Options,
-    workers: Workers,
-    start: Sequence[Packed] | None,
-    checkpoint: Checkpoint | None,
-    resume: bool,
-    progress: Callable[[str, float], None],
-) -> tuple[Plans, dict[str, Any]]:
-    began = perf_counter()
-    state = checkpoint.load() if checkpoint and resume else None
-    options = checkpoint.options if checkpoint else options
-    search = Annealing(case._model, parts, options, workers)
-    if state is None:
-        state = search.begin(start)
-        state.spent = perf_counter() - began
-    if state.seconds is not None:
-        state.workers = workers.count if not state.rounds else state.workers
-        left = (
-            f"{state.seconds - state.spent:,.0f} s more"
-            if state.rounds
-            else f"{state.seconds:,g} s"
-        )
-        progress(f"Searching for {left} on {workers.count} thread{'s' * (workers.count > 1)}", 0.0)
-
-    def between_rounds(stage: str, share: float) -> None:
-        if checkpoint:
-            checkpoint.save(state)
-        progress(stage, share)
-
-    search.run(state, between_rounds)
-    if checkpoint and not workers.stop.requested:
-        checkpoint.save(state)
-
-    def best(day: int) -> list[Packed]:
-        return [state.best[Chain(day, part)].plan for part in range(len(parts))]
-
-    counts = {name: state.iterations[day] for day, name in enumerate(case.days)}
-    run = {
-        "options": {"method": "anneal", **asdict(options), "seconds": state.seconds},
-        "iterations": {
-            "total": state.iterations.total(),
-            "robust": state.iterations[ALL_DAYS],
-            "days": counts,
-        },
-        "search_seconds": state.spent,
-    }
-    return Plans(best(ALL_DAYS), [best(day) for day in range(len(case.days))], state.history), run

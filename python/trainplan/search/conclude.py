@@ -19,6 +19,7 @@ from trainplan.search.aim import Aim
 from trainplan.search.packed import Packed, to_plan
 from trainplan.search.problem import Part, search_weight
 from trainplan.search.tasks import score
+from trainplan.threads import run_each
 
 _EXACT_CROSS_TABLE = 400_000  # groups × days × days, up to which the whole table is exact
 
@@ -67,8 +68,8 @@ class Judge:
         finished = [robust, *([] if start is None else [self._evaluated(start)])]
         cheap = len(self.case._model.groups.wished) * len(days) ** 2 <= _EXACT_CROSS_TABLE
         with ThreadPoolExecutor(self.threads) as pool:
-            own = list(pool.map(self._estimated, plans.by_day))
-            list(pool.map(lambda day: self._settle(own[day], days if cheap else [day]), days))
+            own = run_each(pool, self._estimated, plans.by_day)
+            run_each(pool, lambda day: self._settle(own[day], days if cheap else [day]), days)
         entries = [*own, *finished]
 
         # The fast assignment never costs less than the exact one, so a winner only gets better.
@@ -84,7 +85,7 @@ class Judge:
             evaluation,
             {name: entry.plan for name, entry in zip(names, best, strict=True)},
             {name: float(best[day].costs[day]) for day, name in enumerate(names)},
-            holdout and self._evaluate(holdout, chosen.plan),
+            None if holdout is None else self._evaluate(holdout, chosen.plan),
             {names[day]: dict(zip(names, best[day].costs.tolist(), strict=True)) for day in days},
             all(
                 len(entry.exact) == len(days)

@@ -1,25 +1,36 @@
 """Where tasks run, and how Ctrl-C reaches them."""
 
-import os
 import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
 
 from trainplan import _core
 from trainplan.errors import InputError
 from trainplan.search.options import whole
+from trainplan.threads import POLL_S, cores
 
 _Task = TypeVar("_Task")
 _Done = TypeVar("_Done")
-_POLL_S = 0.1
+_shared_stop: ContextVar[_core.Stop | None] = ContextVar("stop", default=None)
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+@contextmanager
+def stopped_by(stop: _core.Stop) -> Iterator[None]:
+    """Solves in this block heed `stop`, so that one Ctrl-C can end those of several threads."""
+    token = _shared_stop.set(stop)
+    try:
+        yield
+    finally:
+        _shared_stop.reset(token)
+
+
+def current_stop() -> _core.Stop:
+    return _shared_stop.get() or _core.Stop()
 
 
 @dataclass(frozen=True)
@@ -35,7 +46,7 @@ class Workers:
         near = isinstance(self.executor, ThreadPoolExecutor)
         futures = [self.executor.submit(work, task, self.stop if near else None) for task in tasks]
         try:
-            while wait(futures, _POLL_S).not_done:
+            while wait(futures, POLL_S).not_done:
                 if self.stop.requested and not near:
                     return None
             return [future.result() for future in futures]

@@ -13,8 +13,8 @@ from trainplan.analysis.studies.holdout import holdout_study
 from trainplan.analysis.studies.measures import Found
 from trainplan.analysis.studies.runner import Job, Runner
 from trainplan.analysis.studies.study import Study
-from trainplan.analysis.studies.variants import on_days, with_more_days, with_routes_of, with_weight
-from trainplan.case import Case
+from trainplan.analysis.studies.variants import on_days, with_more_days, with_weight
+from trainplan.case import Case, with_routes_of
 from trainplan.errors import InputError
 from trainplan.search.options import Options, one_of, whole
 from trainplan.search.paper import PaperMethod

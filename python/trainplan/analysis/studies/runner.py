@@ -13,12 +13,12 @@ from trainplan.evaluation import Evaluation
 from trainplan.plan import Plan
 from trainplan.result import Result
 from trainplan.search.options import Options
-from trainplan.search.workers import cores
+from trainplan.search.workers import stopped_by
 from trainplan.solve import solve
+from trainplan.threads import POLL_S, cores
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Done = TypeVar("_Done")
-_POLL_S = 0.1
 
 
 class Job(NamedTuple):
@@ -45,17 +45,17 @@ class Runner:
 
         def run(job: Job) -> Result:
             seconds, iterations = self.budget.seconds, self.budget.iterations
-            return solve(
-                job.case,
-                seconds=seconds and seconds * job.effort,
-                iterations=iterations and round(iterations * job.effort),
-                seed=self.budget.seed,
-                threads=threads,
-                objective=job.objective,
-                executor=self.executor,
-                _stop=stop,
-                **self.method,
-            )
+            with stopped_by(stop):
+                return solve(
+                    job.case,
+                    seconds=seconds and seconds * job.effort,
+                    iterations=iterations and round(iterations * job.effort),
+                    seed=self.budget.seed,
+                    threads=threads,
+                    objective=job.objective,
+                    executor=self.executor,
+                    **self.method,
+                )
 
         self.progress(self._announce(len(jobs), at_once, threads), 0.0)
         try:
@@ -83,8 +83,7 @@ class Runner:
             waiting = set(futures.values())
             while waiting:
                 self.progress(stage, 1 - len(waiting) / len(futures))
-                # Polars' signal handler restarts waits, so an endless one would not hear Ctrl-C.
-                done, waiting = wait(waiting, _POLL_S)
+                done, waiting = wait(waiting, POLL_S)
                 for future in done:
                     future.result()
             return {key: future.result() for key, future in futures.items()}

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trainplan.case import Case
+from trainplan.case import Case, with_routes_of
 from trainplan.demand import Demand
 from trainplan.errors import InputError
 from trainplan.settings import Objective
@@ -14,20 +14,6 @@ from trainplan.settings import Objective
 def with_weight(case: Case, weight: float) -> Case:
     model = case._model
     settings = model.settings.model_copy(update={"objective": Objective(operator_weight=weight)})
-    return Case._of(replace(model, settings=settings), case.warnings, case._sources)
-
-
-def with_routes_of(case: Case, other: Case) -> Case:
-    """`case` on the routes of `other`.
-
-    Routes derived from demand differ between sets of days, and with them the passengers who change
-    trains. Costs compare only on the same routes.
-    """
-    model, routes = case._model, other._model.routes
-    if model.routes == routes:
-        return case
-    listed = tuple(tuple(case.stations[station] for station in route) for route in routes)
-    settings = model.settings.model_copy(update={"routes": listed})
     return Case._of(replace(model, settings=settings), case.warnings, case._sources)
 
 
