@@ -27,34 +27,43 @@ class Stage(NamedTuple):
         )
 
 
+_DAYS, _ROBUST = "Finding each day's best plan", "Finding the robust plan"
+_HOT = Climate(0.1, 0.03, 1)
+_COOL = Climate(0.003, 0.2, 0.03)
+_MILD = Climate(0.01, 0.1, 0.05)
+_COLD = Climate(0.0005, 20, 0.01)
+_GENERATIONS = 10  # at an effort of 1
+_SPARE_HEATS = (1, 2.5, 1, 6)  # generations beyond those can afford to melt the plan right down
+_GRAFTING = 0.25  # of each generation
+
+
 def stages(days: int, effort: float) -> list[Stage]:
     """`effort` is the search's time for its size: 1 is what a line gets by default.
 
     All plans grow from one draft. Each generation reheats them and cools them again, and then
-    grafts: several short searches, pooled hour by hour, beat one long one. A short search does
-    most of its work on the draft, where the days share the cost.
+    grafts: several short searches, pooled hour by hour, beat one long one. A short search stays
+    cooler, and does more of its work on all days at once, where they share the cost.
     """
     effort = min(max(effort, 0.01), 100)
-    generations = max(round(10 * effort**0.55), 1)
+    count = max(round(_GENERATIONS * effort**0.55), 1)
     heat = 0.09 * min(effort, 1) ** 0.35
-    hot, warm = Climate(0.1, 0.03, 1), Climate(heat, 0.03, 4 * heat)
-    cool = Climate(0.003, 0.2, 0.03)
-    mild, cold = Climate(0.01, 0.1, 0.05), Climate(0.0005, 20, 0.01)
-
-    def generation(name: str, seeks: Seeks, share: float) -> list[Stage]:
-        share, graft = share / generations, 0.25
-        return [
-            Stage(name, seeks, (1 - graft) * share, warm, cool),
-            Stage(name, seeks, graft * share, mild, cold, grafting=True),
-        ]
-
     draft = min(0.03 * effort**-0.6, 0.35)
-    rest, each_day = 1 - draft, "Finding each day's best plan"
-    chosen = [Stage("Drafting a plan", "mean", draft, hot, warm)]
-    if days == 1:
-        return chosen + generation("Finding the best plan", "robust", rest) * generations
-    for_days = 0.68 * min(effort, 1) ** 0.2
-    both = generation(each_day, "days", for_days * rest)
-    both += generation("Finding the robust plan", "robust", (0.95 - for_days) * rest)
-    # Where the robust plan beat a day's own, that day's regret would otherwise read as zero.
-    return [*chosen, *both * generations, Stage(each_day, "days", 0.05 * rest, mild, cold, True)]
+    rest = 1 - draft
+    for_days, last_word = (0.68 * min(effort, 1) ** 0.2, 0.05) if days > 1 else (0, 0)
+    goals: list[tuple[str, Seeks, float]] = [(_DAYS, "days", for_days)] if days > 1 else []
+    goals.append((_ROBUST if days > 1 else _DAYS, "robust", 1 - for_days - last_word))
+
+    chosen = [Stage("Drafting a plan", "mean", draft, _HOT, _warm(heat))]
+    for generation in range(count):
+        more = _SPARE_HEATS[generation % len(_SPARE_HEATS)] if generation >= _GENERATIONS else 1
+        for name, seeks, share in goals:
+            own = rest * share / count
+            chosen.append(Stage(name, seeks, (1 - _GRAFTING) * own, _warm(more * heat), _COOL))
+            chosen.append(Stage(name, seeks, _GRAFTING * own, _MILD, _COLD, grafting=True))
+    if last_word:  # or a day on which the robust plan beat the day's own would show no regret
+        chosen.append(Stage(_DAYS, "days", rest * last_word, _MILD, _COLD, grafting=True))
+    return chosen
+
+
+def _warm(temperature: float) -> Climate:
+    return Climate(temperature, max(_HOT.penalty, temperature / 3), 4 * temperature)
