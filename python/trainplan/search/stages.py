@@ -33,7 +33,9 @@ _COOL = Climate(0.003, 0.2, 0.03)
 _MILD = Climate(0.01, 0.1, 0.05)
 _COLD = Climate(0.0005, 20, 0.01)
 _GENERATIONS = 10  # at an effort of 1
-_SPARE_HEATS = (1, 2.5, 1, 6)  # generations beyond those can afford to melt the plan right down
+# Generations beyond those vary their heat and softness, to reach plans that the usual ones miss.
+_SPARE_HEATS = (1, 2.5, 0.4, 6)
+_SPARE_SOFTNESS = (0.1, 1, 0.1)
 _GRAFTING = 0.25  # of each generation
 
 
@@ -55,11 +57,15 @@ def stages(days: int, effort: float) -> list[Stage]:
 
     chosen = [Stage("Drafting a plan", "mean", draft, _HOT, _warm(heat))]
     for generation in range(count):
-        more = _SPARE_HEATS[generation % len(_SPARE_HEATS)] if generation >= _GENERATIONS else 1
+        warm, cool, mild = _warm(heat), _COOL, _MILD
+        if generation >= _GENERATIONS:
+            warm = _warm(heat * _SPARE_HEATS[generation % len(_SPARE_HEATS)])
+            soft = _SPARE_SOFTNESS[generation % len(_SPARE_SOFTNESS)]
+            warm, cool, mild = (c._replace(softness=soft * c.softness) for c in (warm, cool, mild))
         for name, seeks, share in goals:
             own = rest * share / count
-            chosen.append(Stage(name, seeks, (1 - _GRAFTING) * own, _warm(more * heat), _COOL))
-            chosen.append(Stage(name, seeks, _GRAFTING * own, _MILD, _COLD, grafting=True))
+            chosen.append(Stage(name, seeks, (1 - _GRAFTING) * own, warm, cool))
+            chosen.append(Stage(name, seeks, _GRAFTING * own, mild, _COLD, grafting=True))
     if last_word:  # or a day on which the robust plan beat the day's own would show no regret
         chosen.append(Stage(_DAYS, "days", rest * last_word, _MILD, _COLD, grafting=True))
     return chosen

@@ -12,6 +12,9 @@ from trainplan.search.packed import Packed
 from trainplan.search.problem import Part
 
 
+_FEW_GROUPS = 100  # so few are seated as quickly as a move is screened
+
+
 class Climate(NamedTuple):
     """In money, or as shares of a part's scale."""
 
@@ -96,6 +99,7 @@ def run_task(task: Task, stop: _core.Stop | None = None) -> Done:
         window=task.zone.window,
         donors=task.donors,
         memory=task.memory,
+        screen=len(task.part.arguments["wished"]) > _FEW_GROUPS,
     )
     records = [None if record is None else Found.of(record) for record in outcome.records]
     last, best = Found.of(outcome.last), Found.of(outcome.best)
