@@ -68,6 +68,7 @@ def solve(
     options = Options.checked(seconds, iterations, seed, objective)
     limit = duration("assignment_seconds", assignment_seconds)
     case, unseen = _split_days(case, holdout)
+    _check_day(case)
     if start is not None:
         make_timetable(case._model, start)
     published = PaperMethod.chosen(
@@ -119,6 +120,14 @@ def _split_days(case: Case, holdout: Sequence[str]) -> tuple[Case, Case | None]:
         raise InputError("holdout names every day, which leaves none to plan for")
     planned = case.select(seen)
     return planned, with_routes_of(unseen, planned)
+
+
+def _check_day(case: Case) -> None:
+    day = case._model.settings.day
+    if day.end_s // 60 * 60 < day.start_s:
+        raise InputError(
+            "the search starts trains on whole minutes, and none lies from day.start to day.end"
+        )
 
 
 def _packed_start(case: Case, parts: Sequence[Part], start: Plan) -> list[Packed]:
