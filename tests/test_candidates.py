@@ -4,8 +4,8 @@ import pytest
 
 import trainplan
 from builders import EXAMPLES, columns, make_case
-from trainplan.search.candidate_table import read_candidates
-from trainplan.search.candidates import Slot, day_candidates, merge_days
+from trainplan.search.paper.candidate_table import read_candidates
+from trainplan.search.paper.candidates import Slot, day_candidates, merge_days
 
 FIVE = [("A", "B", 1), ("B", "C", 1), ("C", "D", 1), ("D", "E", 1)]
 RING = [("A", "B", 10), ("B", "D", 10), ("A", "C", 12), ("C", "D", 12)]

@@ -1,10 +1,10 @@
 """Cases that are legal but unlike any example go from the folder to a stored result and report."""
 
 import pytest
-from builders import make_case, refusal, write_case
 from typer.testing import CliRunner
 
 import trainplan
+from builders import make_case, refusal, write_case
 from trainplan.cli import app
 
 TRIP = ("D1", "A", "C", "08:00", 10)

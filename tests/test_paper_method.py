@@ -15,7 +15,7 @@ from builders import EXAMPLES, columns, make_case, make_plan
 from trainplan import PaperOptions, _core
 from trainplan.cli import app
 from trainplan.search.packed import from_plan
-from trainplan.search.paper_options import parse_options
+from trainplan.search.paper.options import parse_options
 from trainplan.search.problem import split_into_parts
 
 SHORT = PaperOptions(start_temperature=100, end_temperature=1, iterations_per_temperature=4)

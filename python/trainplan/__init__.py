@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from trainplan.report.comparison import compare
     from trainplan.report.report import Report
     from trainplan.result import Result
-    from trainplan.search.candidate_table import candidates
-    from trainplan.search.paper_options import PaperOptions
+    from trainplan.search.paper.candidate_table import candidates
+    from trainplan.search.paper.options import PaperOptions
     from trainplan.solve import solve
     from trainplan.stored.read import read_result
     from trainplan.workbook.export import export_xlsx
@@ -37,12 +37,12 @@ _HOMES = {
     "Case": "case",
     "Evaluation": "evaluation",
     "InputError": "errors",
-    "PaperOptions": "search.paper_options",
+    "PaperOptions": "search.paper.options",
     "Plan": "plan",
     "Report": "report.report",
     "Result": "result",
     "Study": "analysis.studies.study",
-    "candidates": "search.candidate_table",
+    "candidates": "search.paper.candidate_table",
     "compare": "report.comparison",
     "evaluate": "evaluate",
     "export_gtfs": "gtfs.export",

@@ -1,4 +1,4 @@
-"""The corridors that trains may use: listed in the settings, or derived from demand (3.3)."""
+"""The corridors that trains may use: listed in the settings, or derived from demand."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

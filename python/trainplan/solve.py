@@ -18,8 +18,8 @@ from trainplan.search.checkpoint import Checkpoint
 from trainplan.search.conclude import Judge
 from trainplan.search.options import Options, duration
 from trainplan.search.packed import Packed, from_plan
-from trainplan.search.paper import PaperMethod
-from trainplan.search.paper_options import PaperOptions
+from trainplan.search.paper.method import PaperMethod
+from trainplan.search.paper.options import PaperOptions
 from trainplan.search.problem import Part, split_into_parts
 from trainplan.search.workers import current_stop, start_workers, stop_on_interrupt
 from trainplan.threads import cores

@@ -78,7 +78,7 @@ def solve(
     from trainplan.cli.progress import show_progress
     from trainplan.cli.results import print_result
     from trainplan.search.cluster import connect
-    from trainplan.search.paper_options import parse_options
+    from trainplan.search.paper.options import parse_options
     from trainplan.stored.write import check_folder
 
     if retime and start is None:

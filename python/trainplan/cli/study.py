@@ -74,7 +74,7 @@ def study(
     from trainplan.cli.progress import show_progress
     from trainplan.cli.study_tables import print_study
     from trainplan.search.cluster import connect
-    from trainplan.search.paper_options import parse_options
+    from trainplan.search.paper.options import parse_options
 
     options = parse_options(paper)
     loaded = trainplan.read_case(case, demand=demand, days=split_names(days))

@@ -17,8 +17,8 @@ from trainplan.analysis.studies.variants import on_days, with_more_days, with_we
 from trainplan.case import Case, with_routes_of
 from trainplan.errors import InputError
 from trainplan.search.options import Options, one_of, whole
-from trainplan.search.paper import PaperMethod
-from trainplan.search.paper_options import PaperOptions
+from trainplan.search.paper.method import PaperMethod
+from trainplan.search.paper.options import PaperOptions
 from trainplan.search.workers import worker_count
 
 # Each study, and the arguments that not all of them take.

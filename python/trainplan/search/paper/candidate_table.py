@@ -18,7 +18,7 @@ from trainplan.io.table import name_finder
 from trainplan.io.tables import read_table
 from trainplan.model import Model
 from trainplan.routes import Route
-from trainplan.search.candidates import (
+from trainplan.search.paper.candidates import (
     DEFAULT_LOAD,
     CandidateSet,
     Slot,

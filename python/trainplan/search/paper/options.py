@@ -5,7 +5,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from trainplan.errors import InputError, did_you_mean
-from trainplan.search.candidates import DEFAULT_LOAD
+from trainplan.search.paper.candidates import DEFAULT_LOAD
 
 
 def _within(default: float, low: float, high: float) -> Any:

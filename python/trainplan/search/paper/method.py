@@ -14,12 +14,12 @@ from trainplan import _core
 from trainplan.errors import InputError
 from trainplan.model import Model
 from trainplan.result import Step
-from trainplan.search.candidate_table import read_candidates
-from trainplan.search.candidates import CandidateSet, day_candidates, merge_days
 from trainplan.search.conclude import Plans
 from trainplan.search.options import Options, one_of
 from trainplan.search.packed import Packed
-from trainplan.search.paper_options import PaperOptions
+from trainplan.search.paper.candidate_table import read_candidates
+from trainplan.search.paper.candidates import CandidateSet, day_candidates, merge_days
+from trainplan.search.paper.options import PaperOptions
 from trainplan.search.problem import Part, search_weight
 from trainplan.search.workers import Workers
 
