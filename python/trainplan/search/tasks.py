@@ -11,7 +11,6 @@ from trainplan.arrays import Floats
 from trainplan.search.packed import Packed
 from trainplan.search.problem import Part
 
-
 _FEW_GROUPS = 100  # so few are seated as quickly as a move is screened
 
 
