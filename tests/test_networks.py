@@ -1,13 +1,14 @@
 """Routes, transfers and independent parts."""
 
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import generate
 import trainplan
-from builders import make_case
+from builders import make_case, make_plan
 from trainplan.search.first_plan import first_plan
 from trainplan.search.packed import pack, unpack
 from trainplan.search.problem import split_into_parts
@@ -117,3 +118,19 @@ def test_changes_from_several_zones_are_all_kept():
 
     together = combine(part, plan(7, 7, 12, 20), [plan(7, 8, 12, 20), plan(7, 7, 12, 19, 21)])
     assert [train[2] // 3600 for train in unpack(part, together)] == [7, 8, 12, 19, 21]
+
+
+@pytest.mark.parametrize("from_scratch", [True, False])
+def test_the_gap_rule_gets_early_trains_from_terminals_along_a_line(from_scratch):
+    names = "ABCDEFGH"
+    case = make_case(
+        [("D1", a, "H", f"{hour}:00", 30) for a in names[:-1] for hour in (6, 7, 8)],
+        [(a, b, 9) for a, b in pairwise(names)],
+        {name: {"always_stop": 1, "terminal": int(name in "CEG")} for name in names},
+        day={"end": "09:00", "wish_step_min": 10},
+        rules={"max_gap_min": 12, "headway_min": 2},
+    )
+    start = None if from_scratch else make_plan(case, ("08:00", names))
+    result = trainplan.solve(case, start=start, **QUICK)
+    assert result.evaluation.feasible
+    assert {way[0] for minute, way in runs(result.plan) if minute <= 377} == set("ACEG")

@@ -10,10 +10,13 @@ Rides::Rides(const Problem& problem)
       shortest_gap_(std::min(problem.max_gap, problem.peak_max_gap)),
       rides_(problem.pairs.size(), {{-kNever, 0, -1, 0, 0}, {kNever, 0, -1, 0, 0}}),
       edit_of_(problem.pairs.size(), kNoEdit) {
-  for (const Pair& pair : problem.pairs) faults_ += pair.gap_rule ? gap(pair, -kNever, kNever) : 0;
+  for (const Pair& pair : problem.pairs) {
+    pair_faults_.push_back(pair.gap_rule ? gap(pair, -kNever, kNever) : 0);
+    faults_ += pair_faults_.back();
+  }
 }
 
-inline Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const {
+Faults Rides::gap(const Pair& pair, Seconds before, Seconds after) const {
   Seconds excess = 0;
   if (before == -kNever && after == kNever) {
     // Worse than any one train, however badly timed, so that adding one always helps.
@@ -133,23 +136,29 @@ Faults Rides::price(const Fleet& fleet) {
   real_ = filled_ = real;
   fill(fleet, {edits_.data(), edits_.data() + real});
   Faults change = 0;
-  for (const Edit& edit : real_edits()) {
+  for (Edit& edit : std::span(edits_.data(), real)) {
     const Pair& pair = problem_.pairs[edit.pair];
     if (!pair.gap_rule) continue;
     const Ride* list = rides_[edit.pair].data();
     const Seconds before = list[edit.begin - 1].departure;
     const Seconds after = list[edit.end].departure;
     if (after - before <= shortest_gap_) continue;
-    change += gaps(pair, before, others(edit), edit.count, after);
-    if (faults_ > 0) change -= gaps(pair, before, list + edit.begin, edit.end - edit.begin, after);
+    edit.faults = gaps(pair, before, others(edit), edit.count, after);
+    if (pair_faults_[edit.pair] > 0) {
+      edit.faults -= gaps(pair, before, list + edit.begin, edit.end - edit.begin, after);
+    }
+    change += edit.faults;
   }
-  return change_ = change;
+  return change;
 }
 
 void Rides::toggle(const Fleet& fleet) {
   fill(fleet, {edits_.data() + filled_, edits_.data() + touched_});
   filled_ = touched_;
   for (Edit& edit : std::span(edits_.data(), touched_)) {
+    faults_ += edit.faults;
+    pair_faults_[edit.pair] += edit.faults;
+    edit.faults = -edit.faults;
     auto& list = rides_[edit.pair];
     Ride* others = &others_[edit.others];
     const int present = edit.end - edit.begin;
@@ -166,8 +175,6 @@ void Rides::toggle(const Fleet& fleet) {
     edit.end = edit.begin + edit.count;
     edit.count = present;
   }
-  faults_ += change_;
-  change_ = -change_;
 }
 
 }  // namespace trainplan

@@ -36,6 +36,7 @@ struct Edit {
   int end = 0;
   int others = 0;  // where they start in `Rides::others`
   int count = 0;
+  Faults faults = 0;  // what it adds
 };
 
 class Rides {
@@ -50,6 +51,10 @@ class Rides {
                        [](const Ride& ride) { return ride.departure; });
   }
   [[nodiscard]] Faults faults() const { return faults_; }
+
+  [[nodiscard]] Faults faults(int pair) const { return pair_faults_[pair]; }
+  // What the gap between two successive departures adds to the faults.
+  [[nodiscard]] Faults gap(const Pair& pair, Seconds before, Seconds after) const;
 
   // Works out the edits for the fleet's change, and what they would add to `faults`.
   Faults price(const Fleet& fleet);
@@ -71,7 +76,6 @@ class Rides {
   template <bool kAdding>
   void gather(const Fleet& fleet, int slot);
   void fill(const Fleet& fleet, std::span<Edit> edits);
-  [[nodiscard]] Faults gap(const Pair& pair, Seconds before, Seconds after) const;
   [[nodiscard]] Faults gaps(const Pair& pair, Seconds before, const Ride* rides, int count,
                             Seconds after) const;
 
@@ -79,12 +83,13 @@ class Rides {
   Seconds shortest_gap_;
   std::vector<std::vector<Ride>> rides_;
   std::vector<int> edit_of_;  // by pair
+  std::vector<Faults> pair_faults_;
   std::vector<Edit> edits_;
   std::vector<AddedRide> added_;
   std::vector<Ride> others_;
   int touched_ = 0, real_ = 0, filled_ = 0;  // counts of `edits_`
   int links_ = 0, listed_ = 0;               // of `added_` and `others_`
-  Faults faults_ = 0, change_ = 0;
+  Faults faults_ = 0;
 };
 
 }  // namespace trainplan

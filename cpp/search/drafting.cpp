@@ -136,6 +136,20 @@ void Moves::follow(Train& train, const Train& model, int first, int end) {
   make_up(train, longer);
 }
 
+// From leaving its origin to leaving the station at `position`.
+Seconds Moves::time_to_leave(const Train& train, int position) const {
+  const auto& [stations, tracks] = service(train);
+  const TrainType& type = problem_.types[train.type];
+  Seconds time = 0;
+  for (int at = 1; at <= position; ++at) {
+    time += type.run[tracks[at - 1]];
+    if (train.stops_at(at) || problem_.always_stop[stations[at]] != 0) {
+      time += type.dwell[stations[at]] + std::max(train.hold[at], 0);
+    }
+  }
+  return time;
+}
+
 // Where `train` meets the station at `position` of `other`, or -1.
 int Moves::position_in(const Train& train, const Train& other, int position) const {
   if (train.service == other.service) return position;

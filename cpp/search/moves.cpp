@@ -23,6 +23,7 @@ const std::array<Moves::Kind, Moves::kKinds> Moves::kAll = {{
     {"merge", 2, &Moves::merge},
     {"split", 2, &Moves::split},
     {"remove", 1, &Moves::remove},
+    {"fill gap", 2, &Moves::fill_gap},
     {"graft", 20, &Moves::graft},
     {"add", 2, &Moves::add},
 }};
@@ -196,128 +197,11 @@ bool Moves::change_service(int slot) {
     follow(train, fleet_.train(models[random_.below(count_of(models))].slot), 1, train.last());
   }
   if (random_.one_in(4)) train.type = random_.below(count_of(problem_.types));
-  Seconds departure = fleet_.times(slot).departure[anchor];
-  const TrainType& type = problem_.types[train.type];
-  for (int position = train.last(); position > 0; --position) {
+  for (int position = 1; position < train.last(); ++position) {
     const int shared = position_in(old, train, position);
     if (shared >= 0) train.hold[position] = old.hold[shared];
-    if (position > at) continue;
-    departure -= type.run[tracks[position - 1]];
-    if (train.stops_at(position) || problem_.always_stop[stations[position]] != 0) {
-      departure -= type.dwell[stations[position]] + std::max(train.hold[position], 0);
-    }
   }
-  train.departure = minutes(departure);
-  return true;
-}
-
-bool Moves::merge(int slot) {
-  const int position = random_.below(fleet_.train(slot).last());
-  const int side = random_.sign();
-  const auto [other, later] = neighbour(slot, position, side);
-  if (other < 0) return false;
-  const Train& theirs = fleet_.train(other);
-  fleet_.remove(other);
-  Train& train = fleet_.replace(slot);
-  const bool all = random_.one_in(2);
-  Seconds longer = 0;
-  for (int at = 1; at < train.last(); ++at) {
-    const int shared = position_in(theirs, train, at);
-    if (shared >= 0 && theirs.stops_at(shared) && !train.stops_at(at) &&
-        (all || random_.one_in(2))) {
-      longer += set_stop(train, at, true);
-    }
-  }
-  train.departure += minutes((later / 2) - (random_.below(2) * longer / 2));
-  train.type = random_.below(count_of(problem_.types));
-  if (random_.one_in(2)) {
-    respace(slot, position, -side, later / 4);
-    respace(slot, position, 2 * side, -later / 4);
-  }
-  return true;
-}
-
-bool Moves::split(int slot) {
-  const int position = random_.below(fleet_.train(slot).last());
-  const Seconds span = neighbour(slot, position, 1).later - neighbour(slot, position, -1).later;
-  const Seconds apart = random_.between(0, std::max(span / 4, problem_.headway + kMinute));
-  Train& early = fleet_.replace(slot);
-  Train& late = fleet_.add() = early;
-  early.departure -= minutes(apart);
-  late.departure += minutes(apart);
-  for (int at = 1; at < early.last(); ++at) {
-    if (early.stops_at(at) && random_.one_in(2)) {
-      set_stop(random_.one_in(2) ? early : late, at, false);
-    }
-  }
-  early.type = random_.below(count_of(problem_.types));
-  late.type = random_.one_in(2) ? early.type : random_.below(count_of(problem_.types));
-  if (random_.one_in(2)) {
-    respace(slot, position, -1, -apart / 2);
-    respace(slot, position, 1, apart / 2);
-  }
-  return true;
-}
-
-bool Moves::remove(int slot) {
-  fleet_.remove(slot);
-  if (random_.one_in(2)) {
-    const int position = random_.below(fleet_.train(slot).last());
-    for (const int side : {-1, 1}) {
-      respace(slot, position, side, -neighbour(slot, position, side).later / 3);
-    }
-  }
-  return true;
-}
-
-// Replaces the trains that enter one track during some hours by those of another plan. Separate
-// searches each get some hours right, and this gathers them.
-bool Moves::graft(int slot) {
-  constexpr int kMostTrains = 20;
-  const Donor& donor = donors_[random_.below(count_of(donors_))];
-  const int position = random_.below(fleet_.train(slot).last());
-  const int track = service(fleet_.train(slot)).tracks[position];
-  const auto& own = timetable_.tracks.on(track);
-  const int middle = timetable_.tracks.first_from(track, fleet_.times(slot).departure[position]);
-  const int length = random_.between(1, random_.one_in(2) ? kMostTrains : kMostTrains / 2);
-  const int before = random_.below(length);
-  const int first = std::max(middle - before, 0);
-  const int end = std::min(middle - before + length, count_of(own));
-  const auto cut = [&](int at) {
-    if (at == 0 || at == count_of(own)) return at == 0 ? 0 : kNever;
-    return own[at - 1].enter + 1 + random_.below(own[at].enter - own[at - 1].enter);
-  };
-  const Seconds from = cut(first);
-  const Seconds until = cut(end);
-  grafted_.clear();
-  for (const auto& [enter, train] : donor.on[track]) {
-    if (from <= enter && enter < until) grafted_.push_back(train);
-  }
-  if (std::abs(count_of(grafted_) - (end - first)) > 2) return false;
-  for (int at = first; at < end; ++at) {
-    const auto same = std::ranges::find_if(
-        grafted_, [&](int train) { return donor.trains[train] == fleet_.train(own[at].slot); });
-    if (same == grafted_.end()) {
-      fleet_.remove(own[at].slot);
-    } else {
-      grafted_.erase(same);
-    }
-  }
-  for (const int train : grafted_) fleet_.add() = donor.trains[train];
-  return true;
-}
-
-bool Moves::add(int slot) {
-  Train& train = fleet_.add();
-  train.service = random_.below(count_of(problem_.services));
-  train.type = random_.below(count_of(problem_.types));
-  train.departure = minutes(random_.between(problem_.day_start, problem_.day_end));
-  const bool like_another = slot >= 0 && !random_.one_in(4);
-  if (like_another && random_.one_in(2)) train.service = fleet_.train(slot).service;
-  train.hold.assign(service(train).stations.size(), 0);
-  const double passed = random_.share();
-  for (Seconds& hold : train.hold) hold = random_.share() < passed ? kPass : 0;
-  if (like_another) follow(train, fleet_.train(slot), 1, train.last());
+  train.departure = minutes(fleet_.times(slot).departure[anchor] - time_to_leave(train, at));
   return true;
 }
 

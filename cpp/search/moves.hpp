@@ -18,7 +18,7 @@ class Moves {
     int weight;
     bool (Moves::*draft)(int slot);
   };
-  static constexpr int kKinds = 17;
+  static constexpr int kKinds = 18;
   static const std::array<Kind, kKinds> kAll;
 
   Moves(Timetable& timetable, const Zone& zone, const std::vector<Plan>& donors, Random& random);
@@ -44,6 +44,7 @@ class Moves {
   bool merge(int slot);
   bool split(int slot);
   bool remove(int slot);
+  bool fill_gap(int slot);
   bool graft(int slot);
   bool add(int slot);
 
@@ -64,6 +65,8 @@ class Moves {
   [[nodiscard]] const Service& service(const Train& train) const {
     return problem_.services[train.service];
   }
+  Seconds time_in_gap(int pair);
+  [[nodiscard]] Seconds time_to_leave(const Train& train, int position) const;
   bool fit(int slot);
   bool finish();
 

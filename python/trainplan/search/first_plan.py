@@ -67,6 +67,8 @@ def first_plan(part: Part) -> FirstPlan:
         times = np.interp(places * so_far[-1], so_far, edges)
         minutes = np.clip(np.rint(times / 60), -(-start // 60), end // 60).astype(int)
         trains += [[service, kind, 60 * minute, *line.holds] for minute in minutes.tolist()]
+        if line.has_gap_rule(sharing):
+            trains += line.openers(part, kind, -(-start // 60) * 60)
         # The more pairs share a train, the less of its cost any one stop or minute decides.
         grain = np.sqrt(_USUAL_PAIRS / max(line.serves.sum(), _USUAL_PAIRS / 2))
         money += grain * (count * cost + waiting * min((end - start) / count, 3600) / 2)
@@ -77,6 +79,7 @@ def first_plan(part: Part) -> FirstPlan:
 class _Line:
     def __init__(self, part: Part, service: int, run: np.ndarray, dwell: np.ndarray) -> None:
         stations, self.tracks = part.arguments["services"][service]
+        self.way = part.services[service]
         position = np.full(len(part.stations), -1)
         position[stations] = np.arange(len(stations))
         self.board, self.alight = position[part.arguments["pairs"][:, :2]].T
@@ -91,6 +94,20 @@ class _Line:
     def has_gap_rule(self, sharing: np.ndarray) -> bool:
         """Whether the rule covers any of the pairs that depend most on this line."""
         return bool((sharing[self.covered] == sharing[self.serves].min()).any())
+
+    def openers(self, part: Part, kind: int, dawn: int) -> list[list[int]]:
+        """A first train from each terminal that the line's own first train reaches too late."""
+        limit, opens = min(part.arguments["max_gaps"]), part.arguments["pairs"][:, 7]
+        number = {way: service for service, way in enumerate(part.services)}
+        trains, begun = [], 0
+        for at in np.unique(self.board[self.covered]).tolist():
+            due = opens[self.covered & (self.board == at)].min() + limit
+            if dawn + self.offsets[at] - self.offsets[begun] > due:
+                starts = [first for first in range(begun + 1, at + 1) if self.way[first:] in number]
+                if starts:
+                    begun = starts[-1]
+                    trains.append([number[self.way[begun:]], kind, dawn, *self.holds[begun:]])
+        return trains
 
     def demand(self, part: Part, sharing: np.ndarray, edges: Floats) -> tuple[Floats, Floats]:
         """By slice of departures: the heaviest load on any section and day, and mean boardings."""
