@@ -74,9 +74,7 @@ def measure(benchmark, days, threads=1, **options):
         "moves_a_second": priced / seconds,
         "seated_a_second": seated / seconds,
     }
-    print(
-        f"\n{benchmark.name}: {priced / seconds:,.0f} moves a second, {seated / seconds:,.0f} seated"
-    )
+    print(f"\n{benchmark.name}: {priced / seconds:,.0f} moves/s, {seated / seconds:,.0f} seated")
 
 
 @pytest.mark.parametrize("days", [1, 5, 8, 32, 100])

@@ -57,7 +57,7 @@ def deal(search: Search, state: State, this: Round) -> list[Dealt]:
     random = np.random.default_rng([search.options.seed, state.rounds])
     days = search.days if this.stage.seeks == "days" else [ALL_DAYS]
     all_work = sum(first.work for first in search.first) * len(days)
-    dealt = []
+    dealt: list[Dealt] = []
     for chain in (Chain(day, part) for day in days for part in range(len(search.parts))):
         if chain not in state.latest:
             state.latest[chain] = state.latest[Chain(ALL_DAYS, chain.part)].on(chain.day)

@@ -128,4 +128,4 @@ class _Line:
 def _smooth(by_slice: Floats) -> Floats:
     """Wished times may be further apart than slices are; the total is kept."""
     padded = np.concatenate([by_slice[:1], by_slice, by_slice[-1:]])
-    return (padded[:-2] + 2 * by_slice + padded[2:]) / 4
+    return np.asarray((padded[:-2] + 2 * by_slice + padded[2:]) / 4)

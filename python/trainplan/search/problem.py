@@ -17,6 +17,7 @@ from trainplan.routes import Route
 
 # At a weight of 0 or 1 one side would not count at all. This much makes it break the ties.
 _LEAST_WEIGHT = 1e-3
+_MANY_GROUPS = 20_000
 _MOST_UNITS = 2**28
 
 
@@ -90,8 +91,8 @@ def _joined(lines: list[Route], wanted: np.ndarray) -> list[tuple[Route, ...]]:
 class _Demand:
     """The groups as the search sees them.
 
-    Changing trains scatters wished times off the grid, which would multiply the groups. The search
-    moves them to the nearest wished time on it; reported costs use the true ones.
+    Changing trains scatters wished times off the grid, which multiplies the groups. Where they are
+    many, the search moves them to the nearest wished time on it; reported costs use the true ones.
     """
 
     def __init__(self, model: Model) -> None:
@@ -99,7 +100,7 @@ class _Demand:
         step = day.wish_step_s
         leg, self.wished = groups.origin * count + groups.destination, groups.wished
         self.passengers = groups.passengers
-        if groups.changing.any():
+        if groups.changing.any() and len(leg) > _MANY_GROUPS:
             near = self.wished - (self.wished - day.start_s) % step + step // 2
             row, on = np.nonzero(self.passengers)
             leg, self.wished, self.passengers = merge(

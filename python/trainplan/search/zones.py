@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from trainplan import _core
-from trainplan.arrays import Floats
+from trainplan.arrays import Floats, Ints
 from trainplan.search.packed import Packed, pack, unpack
 from trainplan.search.problem import Part
 from trainplan.search.tasks import Zone
@@ -28,25 +28,33 @@ def make_zones(
     if most < 2:
         return [Zone()]
     if len(part.lines) >= 2 * most and random.random() < 0.5:
-        regions = _regions(part, most, distance, random)
         running = np.bincount([train[0] for train in trains], minlength=len(part.services))
+        regions = _regions(part, most, running, distance, random)
         if min(running[region].sum() for region in regions) * most > len(trains) / 2:
             return [Zone(services=region.tolist()) for region in regions]
     return _hours(part, trains, most, random)
 
 
-def _regions(part: Part, count: int, distance: Floats, random: np.random.Generator) -> np.ndarray:
-    """Regions × services: lines go to the nearest of some distant centres, and claim their track."""
-    middles = np.array([line[len(line) // 2] for line in part.lines])
-    apart = distance[np.ix_(middles, middles)]
-    centres = [int(random.integers(len(middles)))]
-    while len(centres) < count:
-        centres.append(int(apart[centres].min(axis=0).argmax()))
-    nearest = apart[centres].argmin(axis=0)
+def _regions(
+    part: Part, count: int, running: Ints, distance: Floats, random: np.random.Generator
+) -> np.ndarray:
+    """Regions × services. The lines, from one station outwards, are cut into runs with as many
+    trains each, and claim their track for their region in a random order."""
+    source = random.choice(part.stations)
+    order = np.argsort([distance[source, list(line)].mean() for line in part.lines], kind="stable")
+    trains = np.zeros(len(part.lines))
+    for way, number in zip(part.services, running, strict=True):
+        holding = (
+            [at for at, line in enumerate(part.lines) if set(way) <= set(line)] if number else []
+        )
+        trains[holding] += number / max(len(holding), 1)
+    middles = np.cumsum(trains[order]) - trains[order] / 2
+    region_of = np.empty(len(order), np.int64)
+    region_of[order] = np.minimum(middles * count // trains.sum(), count - 1)
     owner: dict[tuple[int, int], int] = {}
     for line in random.permutation(len(part.lines)):
         for track in pairwise(part.lines[line]):
-            owner.setdefault(track, nearest[line])
+            owner.setdefault(track, region_of[line])
     owners = [{owner[track] for track in pairwise(way)} for way in part.services]
     return np.array([[found == {region} for found in owners] for region in range(count)])
 
