@@ -26,7 +26,7 @@ ITERATIONS = 100_000
 def shi_ji():
     case = trainplan.read_case(EXAMPLES / "shi-ji")
     (part,) = split_into_parts(case._model)
-    return case, part, trainplan.read_plan(BEST / "shi-ji" / "S3.csv", case)
+    return case, part, trainplan.read_plan(BEST / "shi-ji" / "robust.csv", case)
 
 
 @cache

@@ -13,7 +13,8 @@ struct Objective {
   std::vector<double> scales;
 
   // A positive `softness` rounds the maximum off, so that days within about that much of the
-  // worst count too. The bare maximum would let the search ruin them unnoticed.
+  // worst count too, and gives every day a small say. The bare maximum would let the search ruin
+  // the other days unnoticed.
   [[nodiscard]] double value(const std::vector<double>& costs, double softness) const {
     double sum = 0;
     if (offsets.empty()) {
@@ -23,13 +24,17 @@ struct Objective {
     double worst = -HUGE_VAL;
     for (std::size_t day = 0; day < costs.size(); ++day) worst = std::max(worst, term(costs, day));
     if (softness <= 0) return worst;
+    double mean = 0;
     for (std::size_t day = 0; day < costs.size(); ++day) {
       sum += std::exp((term(costs, day) - worst) / softness);
+      mean += term(costs, day) / static_cast<double>(costs.size());
     }
-    return worst + (softness * std::log(sum));
+    return std::lerp(worst + (softness * std::log(sum)), mean, kForAllDays);
   }
 
  private:
+  static constexpr double kForAllDays = 0.15;
+
   [[nodiscard]] double term(const std::vector<double>& costs, std::size_t day) const {
     return scales[day] * (costs[day] - offsets[day]);
   }
