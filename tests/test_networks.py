@@ -61,7 +61,7 @@ def test_a_pair_that_no_route_serves_changes_trains():
     assert {(names[a], names[b], time) for a, b, time in legs} == {("W", "X", 510), ("X", "S", 540)}
     result = trainplan.solve(case, **QUICK)
     assert result.evaluation.feasible
-    assert runs(result.plan) == [(510, "NXS"), (510, "WXE")]
+    assert runs(result.plan) == [(508, "NXS"), (510, "WXE")]  # NXS leaves X at 540
     assert result.evaluation.days["D1"].passengers == 50
     assert result.evaluation.days["D1"].mean_shift_min == 0
 
