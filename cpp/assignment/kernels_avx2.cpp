@@ -49,8 +49,11 @@ struct Avx2Lanes {
     sum.even = _mm256_add_epi64(sum.even, _mm256_mul_epi32(a, b));
     sum.odd = _mm256_add_epi64(sum.odd, odd);
   }
+  // Copied out, since GCC 12 with the sanitizers on misreads a subscript of a chosen vector.
   static std::int64_t lane(const Sum& sum, int n) {
-    return (n % 2 == 0 ? sum.even : sum.odd)[n / 2];
+    std::array<std::int64_t, kLanes> lanes;
+    std::memcpy(lanes.data(), &sum, sizeof lanes);
+    return lanes[(n % 2 * kLanes / 2) + (n / 2)];
   }
 };
 
