@@ -87,15 +87,11 @@ template <int kWidth>
 class Ledger {
  public:
   Ledger(int groups, std::size_t blocks)
-      : blocks_(blocks), spans_(groups), dearest_(groups + kLanes) {}
-
-  void clear() {
-    used_ = 0;
+      : blocks_(blocks), spans_(groups), dearest_(groups + kLanes) {
     for (Span& span : spans_) span = {.start = used_++, .count = 0, .room = 1};
     kept_.grow(used_, blocks_);
-    std::ranges::fill(dearest_, 0);
-    for (int slot = 0; slot < count_of(visitors_); ++slot) forget(slot);
   }
+
   void make_room(int slots) {
     visitors_.resize(slots);
     refusals_.resize(slots);

@@ -1,4 +1,4 @@
-// The search's fast passenger assignment: greedy, thinnest pairs first, on many days at once.
+// The search's fast passenger assignment: greedy, thin pairs first, on many days at once.
 #pragma once
 
 #include <cstdint>
@@ -24,10 +24,8 @@ class FastSeating {
   FastSeating& operator=(const FastSeating&) = delete;
   virtual ~FastSeating() = default;
 
-  // Seats everyone afresh.
-  virtual void reset() = 0;
   [[nodiscard]] virtual const SeatingCost& cost() const = 0;
-  // The change in the mean day's `time` if seats were unlimited. Call with the rides priced.
+  // The change in the mean day's `time` if seats were unlimited, on the pairs last priced.
   [[nodiscard]] virtual std::int64_t estimate() const = 0;
   // The cost after reseating those whom the change concerns. Call with the rides toggled, and then
   // `commit` or `undo` before the fleet's change ends.

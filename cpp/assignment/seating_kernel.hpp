@@ -41,13 +41,8 @@ class SeatingKernel final : public FastSeating {
       }
     }
     if (problem_.crowding) crowded_.emplace(problem_, *problem_.crowding);
-    reset();
-  }
-
-  void reset() override {
     cost_ = {std::vector<std::int64_t>(options_.days.size()),
              std::vector<std::int64_t>(options_.days.size())};
-    ledger_.clear();
     begin_trial();
     for (const int slot : fleet_.running()) seats_.empty(slot);
     for (int group = 0; group < problem_.groups(); ++group) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <numeric>
 #include <stdexcept>
 
 namespace trainplan {
@@ -9,6 +11,7 @@ namespace {
 
 constexpr std::int32_t kMostUnits = 1 << 28;
 constexpr int kMostStations = 4096;
+constexpr double kBusyShare = 0.9;  // of all passengers
 constexpr Seconds kRoomForHolds = 6 * 3600;
 
 bool within(const std::vector<int>& values, int low, int high) {
@@ -88,6 +91,34 @@ void index_demand(Problem& p) {
   require(count_of(p.pair_of_group) == p.groups(), "group without a pair");
 }
 
+void weigh_demand(Problem& p) {
+  std::vector<double> totals;
+  std::vector<double> boardings(p.stations(), 1);
+  for (const Pair& pair : p.pairs) {
+    const auto row = [&](std::ptrdiff_t group) { return p.demand.begin() + (group * p.days); };
+    totals.push_back(std::accumulate(row(pair.first_group), row(pair.end_group), 0.0));
+    boardings[pair.origin] += totals.back();
+  }
+  p.boarded.clear();
+  for (const Service& service : p.services) {
+    double all = 0;
+    for (int at = 0; at < count_of(service.tracks); ++at) all += boardings[service.stations[at]];
+    auto& shares = p.boarded.emplace_back();
+    double so_far = 0;
+    for (int at = 0; at < count_of(service.tracks); ++at) {
+      so_far += boardings[service.stations[at]];
+      shares.push_back(static_cast<float>(so_far / all));
+    }
+  }
+  std::vector<double> falling = totals;
+  std::ranges::sort(falling, std::greater{});
+  double left = kBusyShare * std::accumulate(falling.begin(), falling.end(), 0.0);
+  const auto last = std::find_if(falling.begin(), falling.end() - 1,
+                                 [&](double total) { return (left -= total) <= 0; });
+  p.busy.clear();
+  for (const double total : totals) p.busy.push_back(total >= *last ? 1 : 0);
+}
+
 }  // namespace
 
 void require(bool holds, const char* what) {
@@ -98,6 +129,7 @@ void Problem::prepare() {
   check_settings(*this);
   index_services(*this);
   index_demand(*this);
+  weigh_demand(*this);
 }
 
 }  // namespace trainplan

@@ -79,6 +79,8 @@ struct Problem {
   // Filled by `prepare`.
   std::vector<int> pair_at;  // stations × stations; -1 without demand
   std::vector<int> pair_of_group;
+  std::vector<std::uint8_t> busy;             // by pair: the few that have most of the passengers
+  std::vector<std::vector<float>> boarded;    // by service: the share of boardings up to a position
   std::vector<std::vector<int>> services_on;  // by track
   int longest_service = 0;                    // stations
   Seconds horizon = 0;                        // no train arrives later

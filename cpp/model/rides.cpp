@@ -9,7 +9,7 @@ Rides::Rides(const Problem& problem)
     : problem_(problem),
       shortest_gap_(std::min(problem.max_gap, problem.peak_max_gap)),
       rides_(problem.pairs.size(), {{-kNever, 0, -1, 0, 0}, {kNever, 0, -1, 0, 0}}),
-      edit_of_(problem.pairs.size(), kNoEdit) {
+      tally_of_(problem.pairs.size(), kNoTally) {
   for (const Pair& pair : problem.pairs) {
     pair_faults_.push_back(pair.gap_rule ? gap(pair, -kNever, kNever) : 0);
     faults_ += pair_faults_.back();
@@ -52,11 +52,15 @@ void Rides::gather(const Fleet& fleet, int slot) {
   const auto& stations = problem_.services[fleet.train(slot).service].stations;
   const int stops = count_of(times.stops);
   const std::size_t most = static_cast<std::size_t>(stops) * stops / 2;
-  if (edits_.size() <= touched_ + most) edits_.resize(2 * (touched_ + most));
+  if (tallies_.size() <= touched_ + most) {
+    tallies_.resize(2 * (touched_ + most));
+    steps_.resize(tallies_.size());
+    edits_.resize(tallies_.size());
+  }
   if (added_.size() <= links_ + most) added_.resize(2 * (links_ + most));
   // Locals, since the compiler must assume that any store of an int may change a member.
-  Edit* const edits = edits_.data();
-  int* const edit_of = edit_of_.data();
+  Tally* const tallies = tallies_.data();
+  int* const tally_of = tally_of_.data();
   int touched = touched_;
   int links = links_;
   for (int board = 0; board < stops - 1; ++board) {
@@ -65,22 +69,22 @@ void Rides::gather(const Fleet& fleet, int slot) {
     for (int alight = board + 1; alight < stops; ++alight) {
       const int pair = pairs[stations[times.stops[alight]]];
       if (pair < 0) continue;
-      // A new edit is written whether or not it is needed, which is cheaper than a branch.
-      edits[touched] = {.pair = pair, .earliest = kNever, .latest = -kNever, .added = -1};
-      const int number = std::min(edit_of[pair], touched);
+      // A new tally is written whether or not it is needed, which is cheaper than a branch.
+      tallies[touched] = {{pair, kNever, -kNever, -1}, 0, 0};
+      const int number = std::min(tally_of[pair], touched);
       touched += static_cast<int>(number == touched);
-      edit_of[pair] = number;
-      Edit& edit = edits[number];
+      tally_of[pair] = number;
+      auto& [touch, rides, balance] = tallies[number];
       const Seconds ride = times.arrival[times.stops[alight]] - departure;
-      edit.earliest = std::min(edit.earliest, departure);
-      edit.latest = std::max(edit.latest, departure);
-      edit.balance += kAdding ? ride : -ride;
-      ++(kAdding ? edit.gained : edit.lost);
+      touch.earliest = std::min(touch.earliest, departure);
+      touch.latest = std::max(touch.latest, departure);
+      balance += kAdding ? ride : -ride;
+      rides += kAdding ? 1 : kLost;
       if constexpr (kAdding) {
         added_[links] = {{departure, ride - problem_.pairs[pair].fastest, slot,
                           static_cast<std::uint16_t>(board), static_cast<std::uint16_t>(alight)},
-                         edit.added};
-        edit.added = links++;
+                         touch.added};
+        touch.added = links++;
       }
     }
   }
@@ -88,8 +92,17 @@ void Rides::gather(const Fleet& fleet, int slot) {
   links_ = links;
 }
 
-// Finds the rides that each edit replaces, and lists those that take their place.
-void Rides::fill(const Fleet& fleet, std::span<Edit> edits) {
+// Makes the step's edits: finds the rides that each replaces, and lists those that take their
+// place.
+std::span<Edit> Rides::fill(const Fleet& fleet, Step step) {
+  Edit* const first = edits_.data() + filled_;
+  Edit* next = first;
+  for (int n = 0, touched = touched_; n < touched; ++n) {
+    static_cast<Touch&>(*next) = tallies_[n].touch;
+    next += static_cast<int>(steps_[n] == step);
+  }
+  const std::span edits(first, next);
+  filled_ += count_of(edits);
   // A loop of its own, so that the processor overlaps the searches.
   for (Edit& edit : edits) edit.begin = first_from(edit.pair, edit.earliest);
   const int most_added = count_of(fleet.added());
@@ -116,27 +129,39 @@ void Rides::fill(const Fleet& fleet, std::span<Edit> edits) {
       others[at] = ride;
     }
     edit.count = count;
+    edit.faults = 0;
   }
+  return edits;
 }
 
-Faults Rides::price(const Fleet& fleet) {
-  touched_ = links_ = listed_ = 0;
+Faults Rides::price_busy(const Fleet& fleet) {
+  touched_ = filled_ = links_ = listed_ = 0;
   for (const int slot : fleet.removed()) gather<false>(fleet, slot);
   for (const int slot : fleet.added()) gather<true>(fleet, slot);
-  // Where a ride only changes its train, nothing needs pricing. Those edits go last.
-  int real = 0;
-  for (int n = 0; n < touched_; ++n) {
-    const Edit edit = edits_[n];
-    edit_of_[edit.pair] = kNoEdit;
-    edits_[n] = edits_[real];
-    edits_[real] = edit;
-    real += static_cast<int>(
-        ((edit.gained - 1) | (edit.lost - 1) | edit.balance | (edit.latest - edit.earliest)) != 0);
+  for (int n = 0, touched = touched_; n < touched; ++n) {
+    const auto& [touch, rides, balance] = tallies_[n];
+    tally_of_[touch.pair] = kNoTally;
+    const bool changed = ((rides - kLost - 1) | balance | (touch.latest - touch.earliest)) != 0;
+    steps_[n] = static_cast<Step>(static_cast<int>(changed) << problem_.busy[touch.pair]);
   }
-  real_ = filled_ = real;
-  fill(fleet, {edits_.data(), edits_.data() + real});
+  return price(fleet, kBusy);
+}
+
+Faults Rides::price_quiet(const Fleet& fleet) { return price(fleet, kQuiet); }
+
+Faults Rides::curable() const {
+  Faults faults = 0;
+  for (int n = 0; faults_ > 0 && n < touched_; ++n) {
+    faults += pair_faults_[tallies_[n].touch.pair] * static_cast<int>(steps_[n] == kQuiet);
+  }
+  return faults;
+}
+
+Faults Rides::price(const Fleet& fleet, Step step) {
+  const std::span edits = fill(fleet, step);
+  priced_ = edits;
   Faults change = 0;
-  for (Edit& edit : std::span(edits_.data(), real)) {
+  for (Edit& edit : edits) {
     const Pair& pair = problem_.pairs[edit.pair];
     if (!pair.gap_rule) continue;
     const Ride* list = rides_[edit.pair].data();
@@ -153,8 +178,7 @@ Faults Rides::price(const Fleet& fleet) {
 }
 
 void Rides::toggle(const Fleet& fleet) {
-  fill(fleet, {edits_.data() + filled_, edits_.data() + touched_});
-  filled_ = touched_;
+  if (filled_ < touched_) fill(fleet, kUnchanged);
   for (Edit& edit : std::span(edits_.data(), touched_)) {
     faults_ += edit.faults;
     pair_faults_[edit.pair] += edit.faults;

@@ -17,6 +17,7 @@ using Clock = std::chrono::steady_clock;
 constexpr std::int64_t kBetweenClockChecks = 64;
 // A move whose conflicts cost this many temperatures is priced further only now and then.
 constexpr double kHopeless = 10;
+constexpr double kSubsidy = 2;  // temperatures, for a train of average cost
 
 // Leaving someone behind ranks with breaking a rule, however little their time is worth.
 Faults shortfall(const Problem& problem, const SeatingCost& seated) {
@@ -36,7 +37,7 @@ class Annealer {
         seating_(make_seating(timetable_, task.seating)),
         random_(task.seed),
         moves_(timetable_, task.zone, task.donors, random_),
-        screen_(task.memory),
+        screen_(task.memory.size() == Screen::kSize + 1 ? task.memory : std::vector<double>{}),
         records_(task.records),
         strictness_(task.memory.empty() ? 1 : task.memory.back()) {
     outcome_.moves.resize(Moves::kKinds);
@@ -89,6 +90,14 @@ class Annealer {
     return now_.penalty * static_cast<double>(faults) / kBreach;
   }
 
+  // A train to remove is far easier to draw than a good one to add, so a warm plan would lose
+  // trains and freeze short of them. This evens the odds, and fades with the temperature.
+  [[nodiscard]] double subsidy(double operator_change) const {
+    if (fleet_.added().size() == fleet_.removed().size() || timetable_.operator_cost <= 0) return 0;
+    const double trains = operator_change * count_of(fleet_.running()) / timetable_.operator_cost;
+    return kSubsidy * now_.temperature * trains;
+  }
+
   void step() {
     const int kind = moves_.propose();
     if (kind < 0) return;
@@ -99,19 +108,24 @@ class Annealer {
   // Prices the drafted move from its cheapest part to its dearest, giving up as early as it can.
   bool accept(int kind) {
     const double operator_change = fleet_.cost_change();
-    double allowed = -now_.temperature * std::log(random_.share());
+    double allowed = -now_.temperature * Moves::kAll[kind].heat * std::log(random_.share());
+    allowed += subsidy(operator_change);
 
     const Faults conflicts = timetable_.tracks.price(fleet_, moves_.fitted());
     allowed -= penalty(conflicts);
     if (task_.screen && conflicts > 0 && allowed < -kHopeless * now_.temperature &&
         !random_.one_in(16))
       return false;
-    allowed -= penalty(timetable_.rides.price(fleet_));
-    if (task_.screen) {
-      const double estimate =
-          (problem_.operator_weight * operator_change) + money(problem_, seating_->estimate());
-      if (!screen_.admits(kind, (estimate - allowed) / now_.temperature, random_)) return false;
-    }
+    double estimate = problem_.operator_weight * operator_change;
+    const auto passes = [&](Screen::Stage stage, Faults curable) {
+      estimate += money(problem_, seating_->estimate());
+      const double excess = estimate - allowed - penalty(curable);
+      return screen_.admits(stage, kind, excess / now_.temperature, random_);
+    };
+    allowed -= penalty(timetable_.rides.price_busy(fleet_));
+    if (task_.screen && !passes(Screen::kBusyPairs, timetable_.rides.curable())) return false;
+    allowed -= penalty(timetable_.rides.price_quiet(fleet_));
+    if (task_.screen && !passes(Screen::kAllPairs, 0)) return false;
 
     ++outcome_.moves[kind].seated;
     timetable_.rides.toggle(fleet_);

@@ -22,13 +22,23 @@ Moves::Moves(Timetable& timetable, const Zone& zone, const std::vector<Plan>& do
   }
 }
 
-int Moves::propose() {
+// One in the zone, or -1. A train that stops nearly everywhere is dear to price and seldom gains by
+// a change, so it is picked less often.
+int Moves::pick_train() {
   const auto& running = fleet_.running();
   int slot = -1;
-  for (int tries = 0; tries < 64 && slot < 0 && !running.empty(); ++tries) {
-    slot = running[random_.below(count_of(running))];
-    if (!zone_.holds(fleet_, slot)) slot = -1;
+  for (int tries = 0; tries < 64 && !running.empty(); ++tries) {
+    const int drawn = running[random_.below(count_of(running))];
+    if (!zone_.holds(fleet_, drawn)) continue;
+    slot = drawn;
+    const int stops = count_of(fleet_.times(slot).stops);
+    if (5 * random_.below(stops) < 2 * count_of(fleet_.train(slot).hold)) break;
   }
+  return slot;
+}
+
+int Moves::propose() {
+  const int slot = pick_train();
   const int kind = slot < 0 ? kKinds - 1 : draw_[random_.below(count_of(draw_))];
   if ((this->*kAll[kind].draft)(slot) && finish()) return kind;
   fleet_.discard();
@@ -104,7 +114,7 @@ Seconds Moves::minutes(Seconds time) {
 
 // Mostly a minute or two, now and then an hour.
 Seconds Moves::step() {
-  static constexpr std::array kLongest = {1, 1, 2, 2, 3, 4, 6, 10, 20, 64};
+  static constexpr std::array kLongest = {2, 2, 3, 4, 6, 10, 20, 64};
   const int longest = kLongest[random_.below(count_of(kLongest))];
   const int sign = random_.sign();
   return sign * random_.between(1, longest) * kMinute;
@@ -120,10 +130,14 @@ Seconds Moves::set_stop(Train& train, int position, bool stop) const {
   return longer;
 }
 
-// A longer journey can end later, start sooner, or some of both.
-void Moves::make_up(Train& train, Seconds longer) {
-  const int choice = random_.below(5);
-  if (choice >= 2) train.departure -= minutes(choice == 2 ? longer / 2 : longer);
+// A journey that gets longer at `position` can end later or start sooner. It mostly keeps its times
+// on the side where more passengers board.
+void Moves::make_up(Train& train, int position, Seconds longer) {
+  if (random_.one_in(8)) {
+    train.departure -= minutes(longer / 2);
+  } else if (random_.share() > problem_.boarded[train.service][position - 1]) {
+    train.departure -= minutes(longer);
+  }
 }
 
 // Takes over the stops of `model` from position `first` to before `end`.
@@ -133,7 +147,7 @@ void Moves::follow(Train& train, const Train& model, int first, int end) {
     const int theirs = position_in(model, train, position);
     if (theirs >= 0) longer += set_stop(train, position, model.stops_at(theirs));
   }
-  make_up(train, longer);
+  make_up(train, std::max((first + end) / 2, 1), longer);
 }
 
 // From leaving its origin to leaving the station at `position`.

@@ -6,18 +6,21 @@
 
 namespace trainplan {
 
+// Times that jitter by a minute or two lead nowhere new, and blur the choices of stops and trains.
+constexpr double kTiming = 0.4;
+
 // "add" is last: it alone needs no train to start from.
 const std::array<Moves::Kind, Moves::kKinds> Moves::kAll = {{
-    {"shift", 14, &Moves::shift},
-    {"shift together", 6, &Moves::shift_together},
-    {"align", 4, &Moves::align},
+    {"shift", 11, &Moves::shift, kTiming},
+    {"shift together", 3, &Moves::shift_together, kTiming},
+    {"align", 4, &Moves::align, kTiming},
     {"toggle stop", 20, &Moves::toggle_stop},
     {"move stop", 8, &Moves::move_stop},
     {"trade stop", 14, &Moves::trade_stop},
     {"trade stretch", 10, &Moves::trade_stretch},
     {"trade slots", 6, &Moves::trade_slots},
     {"copy stops", 3, &Moves::copy_stops},
-    {"change hold", 3, &Moves::change_hold},
+    {"change hold", 1, &Moves::change_hold, kTiming},
     {"change type", 3, &Moves::change_type},
     {"change service", 5, &Moves::change_service},
     {"merge", 2, &Moves::merge},
@@ -72,7 +75,7 @@ bool Moves::toggle_stop(int slot) {
   Train& train = fleet_.replace(slot);
   const int position = random_.between(1, train.last() - 1);
   if (problem_.always_stop[service(train).stations[position]] != 0) return false;
-  make_up(train, set_stop(train, position, !train.stops_at(position)));
+  make_up(train, position, set_stop(train, position, !train.stops_at(position)));
   return true;
 }
 
@@ -87,7 +90,7 @@ bool Moves::move_stop(int slot) {
   if (to <= 0 || to >= train.last() || train.stops_at(to)) return false;
   const Seconds longer = set_stop(train, from, false);
   set_stop(train, to, true);
-  if (random_.one_in(3)) make_up(train, to < from ? -longer : longer);
+  if (random_.one_in(3)) make_up(train, std::max(from, to), to < from ? -longer : longer);
   return true;
 }
 
@@ -102,8 +105,8 @@ bool Moves::trade_stop(int slot) {
   if (fleet_.train(other).stops_at(theirs)) return false;
   Train& giver = fleet_.replace(slot);
   Train& taker = fleet_.replace(other);
-  make_up(giver, set_stop(giver, position, false));
-  make_up(taker, set_stop(taker, theirs, true));
+  make_up(giver, position, set_stop(giver, position, false));
+  make_up(taker, theirs, set_stop(taker, theirs, true));
   return true;
 }
 
@@ -151,14 +154,15 @@ bool Moves::change_hold(int slot) {
   const auto& stops = fleet_.times(slot).stops;
   if (stops.size() < 3) return false;
   Train& train = fleet_.replace(slot);
-  Seconds& hold = train.hold[stops[random_.between(1, count_of(stops) - 2)]];
+  const int position = stops[random_.between(1, count_of(stops) - 2)];
+  Seconds& hold = train.hold[position];
   const Seconds was = hold;
   if (was > 0 && random_.one_in(2)) {
     hold = 0;
   } else {
     hold = std::max(was + (was > 0 ? step() : std::abs(step())), 0);
   }
-  make_up(train, hold - was);
+  make_up(train, position, hold - was);
   return true;
 }
 

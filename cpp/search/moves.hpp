@@ -17,6 +17,7 @@ class Moves {
     const char* name;
     int weight;
     bool (Moves::*draft)(int slot);
+    double heat = 1;  // its share of the temperature
   };
   static constexpr int kKinds = 18;
   static const std::array<Kind, kKinds> kAll;
@@ -56,10 +57,11 @@ class Moves {
   [[nodiscard]] Neighbour neighbour(int slot, int position, int steps) const;
   Neighbour neighbour(int slot);
   void respace(int slot, int position, int steps, Seconds by);
+  int pick_train();
   Seconds minutes(Seconds time);
   Seconds step();
   Seconds set_stop(Train& train, int position, bool stop) const;
-  void make_up(Train& train, Seconds longer);
+  void make_up(Train& train, int position, Seconds longer);
   void follow(Train& train, const Train& model, int first, int end);
   [[nodiscard]] int position_in(const Train& train, const Train& other, int position) const;
   [[nodiscard]] const Service& service(const Train& train) const {

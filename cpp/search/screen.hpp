@@ -1,8 +1,10 @@
-// Decides which moves are worth seating passengers for.
+// Decides which moves are worth pricing further.
 #pragma once
 
 #include <algorithm>
-#include <cmath>
+#include <array>
+#include <bit>
+#include <cstdint>
 #include <vector>
 
 #include "search/moves.hpp"
@@ -15,7 +17,9 @@ namespace trainplan {
 class Screen {
  public:
   static constexpr int kSteps = 24;
-  static constexpr int kSize = 2 * ((Moves::kKinds * kSteps) + 1);
+  static constexpr int kSize = 2 * ((2 * Moves::kKinds * kSteps) + 1);
+  // A move is screened on the busy pairs alone, and then on all.
+  enum Stage : std::uint8_t { kBusyPairs, kAllPairs };
 
   // `memory` is what `memory()` gave at the end of an earlier search, or empty.
   explicit Screen(std::vector<double> memory) : counts_(std::move(memory)) {
@@ -24,31 +28,41 @@ class Screen {
   [[nodiscard]] const std::vector<double>& memory() const { return counts_; }
 
   // `excess` is the estimate less the threshold, in temperatures.
-  bool admits(int kind, double excess, Random& random) {
-    const int size = std::clamp(std::ilogb(1 + (excess * excess)), 0, kSteps);
+  bool admits(Stage stage, int kind, double excess, Random& random) {
+    const auto squared = static_cast<std::uint32_t>(std::min(1 + (excess * excess), 1e9));
+    const int size = static_cast<int>(std::bit_width(squared)) - 1;
     const int step = excess < 0 ? std::max(5 - (size / 2), 0) : std::min(6 + size, kSteps - 1);
-    cell_ = 2 * (1 + (kind * kSteps) + step);
-    const double usual = (counts_[1] + 1) / (counts_[0] + 2);
-    const double own = (counts_[cell_ + 1] + kBenefitOfDoubt) / (counts_[cell_] + 1);
-    const double ratio = own / (usual * kWorthwhile);
-    return ratio >= 1 || random.share() < (ratio * ratio) + kAnyway;
+    const int cell = cells_[stage] = 2 * (1 + (((stage * Moves::kKinds) + kind) * kSteps) + step);
+    const double ratio = (counts_[cell + 1] + kBenefitOfDoubt) * (counts_[0] + 2) /
+                         ((counts_[cell] + 1) * (counts_[1] + 1) * kWorthwhile[stage]);
+    // One draw for both stages, so that a move let through by chance is followed to the end.
+    if (stage == kBusyPairs) luck_ = random.share();
+    if (luck_ < (ratio * ratio) + kAnyway) return true;
+    if (stage == kAllPairs) count(cells_[kBusyPairs], kKeptByCell, false);
+    return false;
   }
 
+  // For a move that passed both stages.
   void learn(bool accepted) {
-    for (const int cell : {0, cell_}) {
-      const double kept = cell == 0 ? 0.9999 : 0.999;
-      counts_[cell] = (counts_[cell] * kept) + 1;
-      counts_[cell + 1] = (counts_[cell + 1] * kept) + (accepted ? 1 : 0);
-    }
+    count(0, kKeptInAll, accepted);
+    for (const int cell : cells_) count(cell, kKeptByCell, accepted);
   }
 
  private:
-  static constexpr double kBenefitOfDoubt = 0.5;  // acceptances granted to every cell
-  static constexpr double kWorthwhile = 0.35;     // of the usual rate of acceptance
+  static constexpr double kBenefitOfDoubt = 0.5;           // acceptances granted to every cell
+  static constexpr std::array kWorthwhile = {0.12, 0.25};  // of the usual rate of acceptance
   static constexpr double kAnyway = 0.005;
+  static constexpr double kKeptInAll = 0.9999;  // of the earlier counts, with each new one
+  static constexpr double kKeptByCell = 0.999;
 
-  std::vector<double> counts_;  // tried and accepted: for all moves, then by kind and step
-  int cell_ = 0;
+  void count(int cell, double kept, bool accepted) {
+    counts_[cell] = (counts_[cell] * kept) + 1;
+    counts_[cell + 1] = (counts_[cell + 1] * kept) + (accepted ? 1 : 0);
+  }
+
+  std::vector<double> counts_;  // tried and accepted: for all moves, then by stage, kind and step
+  std::array<int, 2> cells_{};
+  double luck_ = 0;
 };
 
 }  // namespace trainplan

@@ -12,6 +12,7 @@ from trainplan.search.problem import Part
 _SLICE = 1800  # seconds over which the frequency of trains is even
 _LOAD = 0.8  # generous: the search removes trains more readily than it adds them
 _USUAL_PAIRS = 50  # on a line of about ten stations
+_LEAST_GRAIN = 0.4
 _MOST_A_SECOND = 1 / 20  # on one line, whatever its demand
 
 
@@ -71,6 +72,9 @@ def first_plan(part: Part) -> FirstPlan:
             trains += line.openers(part, kind, -(-start // 60) * 60)
         # The more pairs share a train, the less of its cost any one stop or minute decides.
         grain = np.sqrt(_USUAL_PAIRS / max(line.serves.sum(), _USUAL_PAIRS / 2))
+        # Where cheaper types can run, there are more trains, each with less at stake.
+        prices = [fixed + running * line.journey for _, fixed, running, *_ in given["types"]]
+        grain *= max(min(prices) / prices[kind], _LEAST_GRAIN) if prices[kind] else 1
         money += grain * (count * cost + waiting * min((end - start) / count, 3600) / 2)
         work += count * len(line.holds) ** 1.5
     return FirstPlan(pack(trains), max(money / len(trains), 1e-300), len(trains), work)

@@ -145,12 +145,14 @@ def _part(
     tracks = {step: number for number, step in enumerate(steps)}
     sections = [network.neighbours[a][b] for a, b in tracks]
 
-    served = np.zeros((len(local),) * 2, np.bool_)
+    apart = np.zeros((len(local),) * 2, np.int32)  # in sections, where a line leads there
     for line in lines:
-        served[np.ix_(line, line)] |= ~np.tri(len(line), dtype=np.bool_)
-    pairs = np.flatnonzero(served[demand.origin, demand.destination])
-    # The thinnest pairs have the fewest trains to choose from, so they are seated first.
-    pairs = pairs[np.argsort(demand.totals[pairs], kind="stable")]
+        block, at = np.ix_(line, line), np.arange(len(line))
+        apart[block] = np.maximum(apart[block], at - at[:, None])
+    lengths = apart[demand.origin, demand.destination]
+    pairs = np.flatnonzero(lengths)
+    # Thin pairs have the fewest trains to choose from, and long ones lose most on a slower train.
+    pairs = pairs[np.argsort(demand.totals[pairs] / lengths[pairs], kind="stable")]
     origin, destination, sizes = (
         demand.origin[pairs],
         demand.destination[pairs],

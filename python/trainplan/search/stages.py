@@ -28,15 +28,15 @@ class Stage(NamedTuple):
 
 
 _DAYS, _ROBUST = "Finding each day's best plan", "Finding the robust plan"
-_HOT = Climate(0.1, 0.03, 1)
-_COOL = Climate(0.003, 0.2, 0.03)
-_MILD = Climate(0.01, 0.1, 0.05)
-_COLD = Climate(0.0005, 20, 0.01)
+_HOT = Climate(0.08, 0.02, 1)
+_COOL = Climate(0.002, 0.12, 0.08)
+_MILD = Climate(0.016, 0.08, 0.15)
+_COLD = Climate(0.0005, 20, 0.015)
 _GENERATIONS = 10  # at an effort of 1
 # Generations beyond those vary their heat and softness, to reach plans that the usual ones miss.
-_SPARE_HEATS = (1, 2.5, 0.4, 6)
-_SPARE_SOFTNESS = (0.1, 1, 0.1)
-_GRAFTING = 0.25  # of each generation
+_SPARE_HEATS = (1, 2, 0.6, 5)
+_SPARE_SOFTNESS = (0.04, 1, 0.04)
+_GRAFTING = 0.3  # of each generation
 
 
 def stages(days: int, effort: float) -> list[Stage]:
@@ -48,7 +48,7 @@ def stages(days: int, effort: float) -> list[Stage]:
     """
     effort = min(max(effort, 0.01), 100)
     count = max(round(_GENERATIONS * effort**0.55), 1)
-    heat = 0.09 * min(effort, 1) ** 0.35
+    heat = 0.05 * min(effort, 1) ** 0.2
     draft = min(0.03 * effort**-0.6, 0.35)
     rest = 1 - draft
     for_days, last_word = (0.68 * min(effort, 1) ** 0.2, 0.05) if days > 1 else (0, 0)
@@ -72,4 +72,4 @@ def stages(days: int, effort: float) -> list[Stage]:
 
 
 def _warm(temperature: float) -> Climate:
-    return Climate(temperature, max(_HOT.penalty, temperature / 3), 4 * temperature)
+    return Climate(temperature, max(_HOT.penalty, temperature / 3), 12 * temperature)
