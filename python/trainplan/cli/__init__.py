@@ -1,5 +1,7 @@
 """The `trainplan` command. Each command parses its arguments and calls the public interface."""
 
+import atexit
+import gc
 import sys
 from io import TextIOWrapper
 from typing import Annotated
@@ -54,6 +56,9 @@ app.command()(export)
 def main() -> None:
     if isinstance(sys.stdout, TextIOWrapper):  # a terminal may lack the letters of a station's name
         sys.stdout.reconfigure(errors="backslashreplace")
+    # The libraries' many objects live to the end, so searching them for garbage only costs time.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     try:
         app(prog_name="trainplan")
     except InputError as error:
