@@ -35,6 +35,27 @@ def test_every_kind_of_move_costs_what_a_recount_gives(days, settings):
     assert all(accepted for *_, accepted in outcome.moves.values())
 
 
+def test_moves_dropped_at_either_screen_leave_no_trace():
+    part = only_part(random_case(3))
+    outcome = wander(part, range(3), heat=0.02, iterations=8000, audit=True, screen=True)
+    priced, seated, accepted = np.sum(list(outcome.moves.values()), axis=0)
+    assert 0 < accepted < seated < 0.8 * priced
+
+
+def test_the_order_of_pairs_matters_only_where_trains_are_full():
+    def costs(through):
+        case = make_case([("D1", "A", "B", "08:00", 60), ("D1", "A", "C", "08:00", through)])
+        part, random = only_part(case), np.random.default_rng(0)
+        (plan,), _ = from_plan(case._model, [part], make_plan(case, ("08:30", "ABC")))
+        found = [_core.score(part.shuffled(random).problem, plan, [0]) for _ in range(8)]
+        return {(round(own.costs[0], 6), own.unserved[0]) for own in found}
+
+    assert len(costs(40)) == 1
+    # Ten are left behind. If they were bound for C, they are spared the two minutes at B.
+    (cheap, left), (dear, also_left) = sorted(costs(50))
+    assert (dear - cheap, left, also_left) == pytest.approx((10 * 2 / 2, 10, 10))
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_reseating_after_moves_equals_seating_afresh(seed):
     days = range([1, 4, 10][seed % 3])

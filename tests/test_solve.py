@@ -8,6 +8,7 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 
+import generate
 import trainplan
 from builders import EXAMPLES, make_case, make_plan, refusal
 from random_cases import random_case
@@ -102,6 +103,22 @@ def test_each_objective_times_the_train_as_worked_out(objective):
     assert calls(trainplan.solve(case, objective=objective, **QUICK).plan) == [
         (minutes[value.argmin(), 0], "AC")
     ]
+
+
+@pytest.mark.parametrize(
+    ("seed", "trains"),
+    [
+        (3, [("08:00", "ABCD"), ("08:07", "ABCD"), ("08:15", "ABD")]),
+        (5, [("08:00", "ABCD"), ("08:06", "ABCD"), ("08:15", "ACD")]),
+    ],
+)
+def test_a_plan_that_greedy_seating_overprices_is_still_found(seed, trains):
+    # These are the plans that HiGHS finds for the mixed-integer programme.
+    case = generate.tiny(seed).select(["D1"])
+    known = trainplan.evaluate(case, make_plan(case, *trains))
+    result = trainplan.solve(case, iterations=200_000)
+    assert known.feasible and result.evaluation.feasible
+    assert result.best_cost["D1"] <= known.days["D1"].total_cost + 1e-6
 
 
 def test_trains_run_past_midnight():
@@ -242,6 +259,17 @@ def test_a_resumed_search_ends_where_an_unbroken_one_does(tmp_path, monkeypatch,
     assert min(shares) > share
     whole = trainplan.solve(case, **QUICK)
     assert (resumed.plan, resumed.day_plans) == (whole.plan, whole.day_plans)
+
+
+def test_a_checkpoint_from_another_release_is_resumed(tmp_path, monkeypatch):
+    monkeypatch.setattr(checkpoint, "_EVERY_S", 0)
+    case, path = make_case(), tmp_path / "saved.npz"
+    killed_at(0.5, case, checkpoint=path, **QUICK)
+    with np.load(path) as saved:  # whose search kept other counts
+        arrays = {name: saved[name][:: -2 if "memory" in name else 1] for name in saved.files}
+    np.savez(path, **arrays)
+    resumed = trainplan.solve(case, checkpoint=path, resume=True)
+    assert resumed.best_cost == pytest.approx(trainplan.solve(case, **QUICK).best_cost)
 
 
 def test_resuming_refuses_what_does_not_match(tmp_path, monkeypatch):

@@ -17,7 +17,8 @@ using Clock = std::chrono::steady_clock;
 constexpr std::int64_t kBetweenClockChecks = 64;
 // A move whose conflicts cost this many temperatures is priced further only now and then.
 constexpr double kHopeless = 10;
-constexpr double kSubsidy = 2;  // temperatures, for a train of average cost
+constexpr double kSubsidy = 2;        // temperatures, for a train of average cost
+constexpr double kMostSubsidy = 0.3;  // of its cost, or useless trains would pay
 
 // Leaving someone behind ranks with breaking a rule, however little their time is worth.
 Faults shortfall(const Problem& problem, const SeatingCost& seated) {
@@ -26,6 +27,9 @@ Faults shortfall(const Problem& problem, const SeatingCost& seated) {
       static_cast<double>(std::ranges::max(seated.unserved)) / problem.types.front().seats;
   return (kBreach * seated.groups_unserved) + static_cast<Faults>(30 * kBreach * trainloads);
 }
+
+// A new chain has no memory, and a checkpoint of another release may hold one of another shape.
+bool remembers(const Task& task) { return task.memory.size() == Screen::kSize + 1; }
 
 class Annealer {
  public:
@@ -37,9 +41,9 @@ class Annealer {
         seating_(make_seating(timetable_, task.seating)),
         random_(task.seed),
         moves_(timetable_, task.zone, task.donors, random_),
-        screen_(task.memory.size() == Screen::kSize + 1 ? task.memory : std::vector<double>{}),
+        screen_(remembers(task) ? task.memory : std::vector<double>{}),
         records_(task.records),
-        strictness_(task.memory.empty() ? 1 : task.memory.back()) {
+        strictness_(remembers(task) ? task.memory.back() : 1) {
     outcome_.moves.resize(Moves::kKinds);
     outcome_.records.resize(records_.size());
     add_up(problem, timetable_.operator_cost, seating_->cost(), costs_);
@@ -93,9 +97,12 @@ class Annealer {
   // A train to remove is far easier to draw than a good one to add, so a warm plan would lose
   // trains and freeze short of them. This evens the odds, and fades with the temperature.
   [[nodiscard]] double subsidy(double operator_change) const {
-    if (fleet_.added().size() == fleet_.removed().size() || timetable_.operator_cost <= 0) return 0;
-    const double trains = operator_change * count_of(fleet_.running()) / timetable_.operator_cost;
-    return kSubsidy * now_.temperature * trains;
+    if (fleet_.added().size() == fleet_.removed().size() || fleet_.running().empty() ||
+        timetable_.operator_cost <= 0)
+      return 0;
+    const double usual_cost = timetable_.operator_cost / count_of(fleet_.running());
+    return operator_change * std::min(kSubsidy * now_.temperature / usual_cost,
+                                      kMostSubsidy * problem_.operator_weight);
   }
 
   void step() {

@@ -12,6 +12,7 @@ from trainplan.search.conclude import Plans
 from trainplan.search.options import Options
 from trainplan.search.packed import Packed
 from trainplan.search.problem import Part
+from trainplan.search.runners_up import runners_up
 from trainplan.search.state import ALL_DAYS, Chain
 from trainplan.search.workers import Workers
 
@@ -64,4 +65,6 @@ def anneal(
         },
         "search_seconds": state.spent,
     }
-    return Plans(best(ALL_DAYS), [best(day) for day in range(len(case.days))], state.history), run
+    by_day = [best(day) for day in range(len(case.days))]
+    close = [] if workers.stop.requested else runners_up(search.search, state)
+    return Plans(best(ALL_DAYS), by_day, state.history, close), run

@@ -31,6 +31,7 @@ class Plans:
     robust: Sequence[Packed]
     by_day: Sequence[Sequence[Packed]]
     history: Sequence[Step]
+    runners_up: Sequence[Sequence[Packed]] = ()  # few, and only in a small case
 
 
 @dataclass(eq=False)
@@ -68,8 +69,9 @@ class Judge:
         finished = [robust, *([] if start is None else [self._evaluated(start)])]
         cheap = len(self.case._model.groups.wished) * len(days) ** 2 <= _EXACT_CROSS_TABLE
         with ThreadPoolExecutor(self.threads) as pool:
-            own = run_each(pool, self._estimated, plans.by_day)
-            run_each(pool, lambda day: self._settle(own[day], days if cheap else [day]), days)
+            own = run_each(pool, self._estimated, [*plans.by_day, *plans.runners_up])
+            wanted = [days if cheap or at not in days else [at] for at in range(len(own))]
+            run_each(pool, lambda at: self._settle(own[at], wanted[at]), range(len(own)))
         entries = [*own, *finished]
 
         # The fast assignment never costs less than the exact one, so a winner only gets better.

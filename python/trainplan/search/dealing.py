@@ -19,6 +19,7 @@ from trainplan.search.tasks import Task
 from trainplan.search.zones import make_zones
 
 _OTHER_DONORS = 6
+_SHUFFLED = 0.6  # of the rounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +89,9 @@ def _tasks(
         search.first[chain.part].scale,
         state.latest[chain],
     )
+    # Greedy seating overprices some plans. With few pairs, some other order prices them right.
+    if part.small and random.random() < _SHUFFLED:
+        part = part.shuffled(random)
     climates = [this.stage.climate((this.number + end) / this.of, scale) for end in (0, 1)]
     wanted = ceil(share * state.workers - 0.1)
     most = ceil(wanted / this.rivals)

@@ -1,7 +1,7 @@
 """A case as the compiled core takes it: independent parts, each a set of arrays."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, pairwise
 from math import ceil
@@ -17,6 +17,7 @@ from trainplan.routes import Route
 
 # At a weight of 0 or 1 one side would not count at all. This much makes it break the ties.
 _LEAST_WEIGHT = 1e-3
+_FEW_GROUPS = 100
 _MANY_GROUPS = 20_000
 _MOST_UNITS = 2**28
 
@@ -34,8 +35,26 @@ class Part:
     def problem(self) -> _core.Problem:
         return _core.Problem(**self.arguments)
 
+    @property
+    def small(self) -> bool:
+        """Whether everyone is seated about as quickly as a move is screened."""
+        return len(self.arguments["wished"]) <= _FEW_GROUPS
+
+    def shuffled(self, random: np.random.Generator) -> "Part":
+        """The same part, with its pairs seated in a random order."""
+        pairs = random.permutation(self.arguments["pairs"])
+        groups, pairs[:, 4], pairs[:, 5] = _gathered(pairs[:, 4], pairs[:, 5] - pairs[:, 4])
+        moved = {name: self.arguments[name][groups] for name in ("wished", "demand")}
+        return replace(self, arguments=self.arguments | moved | {"pairs": pairs})
+
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "problem"}
+
+
+def _gathered(firsts: Ints, sizes: Ints) -> tuple[Ints, Ints, Ints]:
+    """The groups of some pairs in one list, and where each pair's begin and end in it."""
+    ends = np.cumsum(sizes)
+    return np.arange(ends[-1]) + np.repeat(firsts - ends + sizes, sizes), ends - sizes, ends
 
 
 def search_weight(model: Model) -> float:
@@ -153,13 +172,8 @@ def _part(
     pairs = np.flatnonzero(lengths)
     # Thin pairs have the fewest trains to choose from, and long ones lose most on a slower train.
     pairs = pairs[np.argsort(demand.totals[pairs] / lengths[pairs], kind="stable")]
-    origin, destination, sizes = (
-        demand.origin[pairs],
-        demand.destination[pairs],
-        demand.sizes[pairs],
-    )
-    ends = np.cumsum(sizes)
-    groups = np.arange(ends[-1]) + np.repeat(demand.first[pairs] - ends + sizes, sizes)
+    origin, destination = demand.origin[pairs], demand.destination[pairs]
+    groups, firsts, ends = _gathered(demand.first[pairs], demand.sizes[pairs])
     passengers = demand.passengers[groups]
 
     weight, second = search_weight(model), settings.passengers.value_of_time_per_hour / 3600
@@ -192,7 +206,7 @@ def _part(
             local[destination],
             model.fastest_s[origin, destination],
             demand.least_delay[pairs],
-            ends - sizes,
+            firsts,
             ends,
             demand.windows[pairs],
         ].astype(np.int32),

@@ -1,7 +1,7 @@
 """One stretch of annealing as plain data, which any thread, process or machine can work on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +10,6 @@ from trainplan import _core
 from trainplan.arrays import Floats
 from trainplan.search.packed import Packed
 from trainplan.search.problem import Part
-
-_FEW_GROUPS = 100  # so few are seated as quickly as a move is screened
 
 
 class Climate(NamedTuple):
@@ -63,7 +61,8 @@ class Task:
     last: Climate
     seed: int
     zone: Zone
-    memory: Floats  # what the chain's earlier tasks have learnt about moves and penalties
+    # What the chain's earlier tasks have learnt about moves and penalties.
+    memory: Floats = field(default_factory=lambda: np.empty(0))
     donors: Sequence[Packed] = ()  # plans to graft from
     offsets: Sequence[float] = ()  # without them the mean cost counts
     scales: Sequence[float] = ()
@@ -98,7 +97,7 @@ def run_task(task: Task, stop: _core.Stop | None = None) -> Done:
         window=task.zone.window,
         donors=task.donors,
         memory=task.memory,
-        screen=len(task.part.arguments["wished"]) > _FEW_GROUPS,
+        screen=not task.part.small,
     )
     records = [None if record is None else Found.of(record) for record in outcome.records]
     last, best = Found.of(outcome.last), Found.of(outcome.best)
