@@ -37,7 +37,7 @@ def candidates(*rows):
 
 def overflow(case, *trains):
     """The first day's controllable cost and unserved under the assignment of section 5.1."""
-    parts = split_into_parts(case._model, whole=True)
+    parts = split_into_parts(case._model, for_paper=True)
     [packed], _ = from_plan(case._model, parts, make_plan(case, *trains))
     scored = _core.paper_score(parts[0].problem, packed, [0])
     return scored.costs[0], scored.unserved[0]

@@ -88,7 +88,7 @@ def solve(
     report, stop = progress or (lambda stage, share: None), current_stop()
 
     with stop_on_interrupt(stop), start_workers(threads, executor, stop) as workers:
-        parts = split_into_parts(case._model, whole=bool(published))
+        parts = split_into_parts(case._model, for_paper=bool(published))
         first = None if start is None else _packed_start(case, parts, start)
         if published:
             plans, run = published.search(case._model, parts, options, workers, report)

@@ -61,8 +61,11 @@ def search_weight(model: Model) -> float:
     return min(max(model.settings.objective.operator_weight, _LEAST_WEIGHT), 1 - _LEAST_WEIGHT)
 
 
-def split_into_parts(model: Model, *, whole: bool = False) -> list[Part]:
-    """Pairs that no route serves are in no part: no plan can seat them."""
+def split_into_parts(model: Model, *, for_paper: bool = False) -> list[Part]:
+    """Pairs that no route serves are in no part: no plan can seat them.
+
+    The paper's method takes one part, and seats its pairs by their passengers alone.
+    """
     count = len(model.network.stations)
     demand = _Demand(model)
     wanted = np.zeros((count, count), np.bool_)
@@ -74,13 +77,14 @@ def split_into_parts(model: Model, *, whole: bool = False) -> list[Part]:
     ways = dict.fromkeys(way for route in model.routes for way in (route, route[::-1]))
     parts = []
     used = list(filter(has_demand, ways))
-    for lines in [tuple(used)] if whole and used else _joined(used, wanted):
+    for lines in [tuple(used)] if for_paper and used else _joined(used, wanted):
         stretches = dict.fromkeys(
             line[first : last + 1]
             for line in lines
             for first, last in combinations(np.flatnonzero(model.network.terminal[list(line)]), 2)
         )
-        parts.append(_part(model, demand, lines, tuple(filter(has_demand, stretches))))
+        services = tuple(filter(has_demand, stretches))
+        parts.append(_part(model, demand, lines, services, by_section=not for_paper))
     return parts
 
 
@@ -154,7 +158,12 @@ def _least_delay(model: Model) -> Floats:
 
 
 def _part(
-    model: Model, demand: _Demand, lines: tuple[Route, ...], services: tuple[Route, ...]
+    model: Model,
+    demand: _Demand,
+    lines: tuple[Route, ...],
+    services: tuple[Route, ...],
+    *,
+    by_section: bool,
 ) -> Part:
     network, settings, rules = model.network, model.settings, model.settings.rules
     stations = np.unique(np.concatenate(lines))
@@ -171,7 +180,8 @@ def _part(
     lengths = apart[demand.origin, demand.destination]
     pairs = np.flatnonzero(lengths)
     # Thin pairs have the fewest trains to choose from, and long ones lose most on a slower train.
-    pairs = pairs[np.argsort(demand.totals[pairs] / lengths[pairs], kind="stable")]
+    rank = demand.totals[pairs] / (lengths[pairs] if by_section else 1)
+    pairs = pairs[np.argsort(rank, kind="stable")]
     origin, destination = demand.origin[pairs], demand.destination[pairs]
     groups, firsts, ends = _gathered(demand.first[pairs], demand.sizes[pairs])
     passengers = demand.passengers[groups]
