@@ -6,6 +6,7 @@ pytest benchmarks/test_kernels.py
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
+from timeit import timeit
 
 import numpy as np
 import pytest
@@ -19,7 +20,8 @@ from trainplan.search.first_plan import first_plan
 from trainplan.search.packed import from_plan
 from trainplan.search.problem import split_into_parts
 
-ITERATIONS = 100_000
+ITERATIONS = 50_000
+ROUNDS = 21
 
 
 @cache
@@ -31,15 +33,15 @@ def shi_ji():
 
 @cache
 def warm(days):
-    """The line with its five days repeated to make `days`, and a plan partway through a search."""
+    """The line with its five days repeated to make `days`, and a search that is partway."""
     _, part, _ = shi_ji()
     demand = part.arguments["demand"][:, np.arange(days) % 5]
     part = replace(part, arguments=part.arguments | {"demand": demand})
-    return part, anneal(part, first_plan(part).plan, days).last.plan
+    plan, scale, *_ = first_plan(part)
+    return part, scale, anneal(part, scale, plan, days, iterations=100_000)
 
 
-def anneal(part, plan, days, **options):
-    scale = first_plan(part).scale
+def anneal(part, scale, plan, days, iterations=ITERATIONS, **options):
     climate = (0.03 * scale, 0.1 * scale, 0)
     return _core.anneal(
         part.problem,
@@ -47,7 +49,7 @@ def anneal(part, plan, days, **options):
         range(days),
         first=climate,
         last=climate,
-        iterations=ITERATIONS,
+        iterations=iterations,
         seconds=np.inf,
         seed=1,
         stop=_core.Stop(),
@@ -55,14 +57,19 @@ def anneal(part, plan, days, **options):
     )
 
 
-def measure(benchmark, days, threads=1, **options):
-    part, plan = warm(days)
+def search(days, threads=1, **options):
+    part, scale, begun = warm(days)
+
+    def go_on(_):
+        return anneal(part, scale, begun.last.plan, days, memory=begun.memory, **options)
+
     with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(go_on, range(threads)))
 
-        def work():
-            return list(pool.map(lambda _: anneal(part, plan, days, **options), range(threads)))
 
-        outcomes = benchmark.pedantic(work, rounds=5)
+def measure(benchmark, days, threads=1, **options):
+    part, *_ = warm(days)
+    outcomes = benchmark.pedantic(search, (days, threads), options, rounds=ROUNDS)
     last = outcomes[0].last
     assert last.costs == pytest.approx(
         _core.score(part.problem, last.plan, range(days)).costs, rel=0.01
@@ -74,7 +81,10 @@ def measure(benchmark, days, threads=1, **options):
         "moves_a_second": priced / seconds,
         "seated_a_second": seated / seconds,
     }
-    print(f"\n{benchmark.name}: {priced / seconds:,.0f} moves/s, {seated / seconds:,.0f} seated")
+    print(
+        f"\n{benchmark.name}: {priced / seconds:,.0f} moves/s, at best "
+        f"{priced / benchmark.stats['min']:,.0f}; {seated / priced:.0%} seated"
+    )
 
 
 @pytest.mark.parametrize("days", [1, 5, 8, 32, 100])
@@ -90,6 +100,12 @@ def test_kernel(benchmark, vector, screen):
 
 def test_two_threads(benchmark):
     measure(benchmark, 5, threads=2)
+    # Timed in turns, so that a drift in the machine's speed cancels out.
+    ratios = [
+        2 * timeit(lambda: search(5), number=1) / timeit(lambda: search(5, 2), number=1)
+        for _ in range(ROUNDS)
+    ]
+    print(f"two threads do {np.median(ratios):.2f} times the work of one")
 
 
 @pytest.mark.parametrize("how", ["core", "numpy", "highs"])
