@@ -9,6 +9,7 @@ import pytest
 import generate
 import trainplan
 from builders import make_case, make_plan
+from trainplan.search import conclude, problem
 from trainplan.search.first_plan import first_plan
 from trainplan.search.packed import pack, unpack
 from trainplan.search.problem import split_into_parts
@@ -134,3 +135,17 @@ def test_the_gap_rule_gets_early_trains_from_terminals_along_a_line(from_scratch
     result = trainplan.solve(case, start=start, **QUICK)
     assert result.evaluation.feasible
     assert {way[0] for minute, way in runs(result.plan) if minute <= 377} == set("ACEG")
+
+
+def test_estimates_on_moved_wished_times_never_undercut_a_days_best(monkeypatch):
+    monkeypatch.setattr(problem, "_MANY_GROUPS", 0)
+    monkeypatch.setattr(conclude, "_EXACT_CROSS_TABLE", 0)
+    # The second leg is wished at 08:52, which the search takes for 08:30.
+    demand = [(f"D{day}", "W", "S", "08:00", 50 + day) for day in range(4)]
+    settings = {"routes": [["W", "E"], ["N", "S"]], "passengers": {"transfer_min": 12}}
+    case = make_case(demand, CROSS, **settings)
+    result = trainplan.solve(case, **QUICK)
+    for owner, costs in result.to_dict()["day_plans"]["total_cost"].items():
+        exact = trainplan.evaluate(case, result.day_plans[owner]).days
+        assert result.best_cost[owner] == pytest.approx(exact[owner].total_cost)
+        assert all(cost >= result.best_cost[day] - 1e-6 for day, cost in costs.items())

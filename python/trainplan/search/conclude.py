@@ -70,14 +70,12 @@ class Judge:
         cheap = len(self.case._model.groups.wished) * len(days) ** 2 <= _EXACT_CROSS_TABLE
         with ThreadPoolExecutor(self.threads) as pool:
             own = run_each(pool, self._estimated, [*plans.by_day, *plans.runners_up])
+            guessed = [own[day].costs[day] for day in days]
             wanted = [days if cheap or at not in days else [at] for at in range(len(own))]
             run_each(pool, lambda at: self._settle(own[at], wanted[at]), range(len(own)))
         entries = [*own, *finished]
 
-        # The fast assignment never costs less than the exact one, so a winner only gets better.
-        best = [min(entries, key=lambda entry: entry.rank(day)) for day in days]
-        for day, entry in enumerate(best):
-            self._settle(entry, [day])
+        best = [self._best(entries, day, own[day].costs[day] - guessed[day]) for day in days]
         chosen = self._choose(finished, own if cheap else [], best)
         evaluation = chosen.evaluation or self._evaluate(self.case, chosen.plan)
         for day, name in enumerate(names):
@@ -97,6 +95,19 @@ class Judge:
             tuple(plans.history),
             run,
         )
+
+    def _best(self, entries: Sequence[_Entry], day: int, underrated: float) -> _Entry:
+        """The day's best plan, with its exact cost.
+
+        Where the search has moved wished times, its costs come out too low. The estimates are
+        first raised by as much as the day's own plan was `underrated`.
+        """
+        for entry in entries:
+            if day not in entry.exact:
+                entry.costs[day] += max(underrated, 0)
+        while day not in (winner := min(entries, key=lambda entry: entry.rank(day))).exact:
+            self._settle(winner, [day])
+        return winner
 
     def _choose(
         self, finished: Sequence[_Entry], own: Sequence[_Entry], best: Sequence[_Entry]
