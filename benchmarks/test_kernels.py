@@ -6,7 +6,6 @@ pytest benchmarks/test_kernels.py
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import cache
-from timeit import timeit
 
 import numpy as np
 import pytest
@@ -41,7 +40,7 @@ def warm(days):
     return part, scale, anneal(part, scale, plan, days, iterations=100_000)
 
 
-def anneal(part, scale, plan, days, iterations=ITERATIONS, **options):
+def anneal(part, scale, plan, days, iterations=ITERATIONS, seconds=np.inf, **options):
     climate = (0.03 * scale, 0.1 * scale, 0)
     return _core.anneal(
         part.problem,
@@ -50,7 +49,7 @@ def anneal(part, scale, plan, days, iterations=ITERATIONS, **options):
         first=climate,
         last=climate,
         iterations=iterations,
-        seconds=np.inf,
+        seconds=seconds,
         seed=1,
         stop=_core.Stop(),
         **options,
@@ -100,11 +99,12 @@ def test_kernel(benchmark, vector, screen):
 
 def test_two_threads(benchmark):
     measure(benchmark, 5, threads=2)
-    # Timed in turns, so that a drift in the machine's speed cancels out.
-    ratios = [
-        2 * timeit(lambda: search(5), number=1) / timeit(lambda: search(5, 2), number=1)
-        for _ in range(ROUNDS)
-    ]
+
+    # Equal times, as in a solve, and in turns, so that a drift in the machine's speed cancels out.
+    def work(threads):
+        return sum(own.iterations for own in search(5, threads, iterations=10**9, seconds=0.25))
+
+    ratios = [work(2) / work(1) for _ in range(2 * ROUNDS)]
     print(f"two threads do {np.median(ratios):.2f} times the work of one")
 
 

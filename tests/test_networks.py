@@ -9,10 +9,15 @@ import pytest
 import generate
 import trainplan
 from builders import make_case, make_plan
+from trainplan import _core
 from trainplan.search import conclude, problem
+from trainplan.search.annealing import Annealing
 from trainplan.search.first_plan import first_plan
-from trainplan.search.packed import pack, unpack
+from trainplan.search.options import Options
+from trainplan.search.packed import from_plan, pack, unpack
 from trainplan.search.problem import split_into_parts
+from trainplan.search.state import ALL_DAYS, Chain
+from trainplan.search.workers import start_workers
 from trainplan.search.zones import combine, make_zones
 
 QUICK = {"iterations": 30_000}
@@ -149,3 +154,17 @@ def test_estimates_on_moved_wished_times_never_undercut_a_days_best(monkeypatch)
         exact = trainplan.evaluate(case, result.day_plans[owner]).days
         assert result.best_cost[owner] == pytest.approx(exact[owner].total_cost)
         assert all(cost >= result.best_cost[day] - 1e-6 for day, cost in costs.items())
+
+
+def test_the_last_rounds_mend_a_robust_plan_that_breaks_a_rule():
+    demand = [(day, "A", "C", "08:00", 150) for day in ("D1", "D2")]
+    case = make_case(demand, rules={"headway_min": 3})
+    parts = split_into_parts(case._model)
+    start, _ = from_plan(case._model, parts, make_plan(case, ("08:30", "AC"), ("08:31", "AC")))
+    with start_workers(1, None, _core.Stop()) as workers:
+        search = Annealing(case._model, parts, Options(iterations=30_000), workers)
+        state = search.begin(start)
+        state.rounds = [own.stage.spare for own in search._rounds(state)].index(True)
+        assert state.best[Chain(ALL_DAYS, 0)].failure
+        search.run(state, lambda *_: None)
+    assert not state.best[Chain(ALL_DAYS, 0)].failure

@@ -19,6 +19,7 @@ from trainplan.search.tasks import Task
 from trainplan.search.zones import make_zones
 
 _OTHER_DONORS = 6
+_URGENT = 100  # the weight of a part that needs mending, against one that does not
 _SHUFFLED = 0.6  # of the rounds
 
 
@@ -56,6 +57,9 @@ class Dealt(NamedTuple):
 
 def deal(search: Search, state: State, this: Round) -> list[Dealt]:
     random = np.random.default_rng([search.options.seed, state.rounds])
+    failing = [day == ALL_DAYS and best.failure for (day, _), best in state.best.items()]
+    if this.stage.spare and any(failing):
+        this = this._replace(stage=this.stage.mending())
     days = search.days if this.stage.seeks == "days" else [ALL_DAYS]
     all_work = sum(first.work for first in search.first) * len(days)
     dealt: list[Dealt] = []
@@ -67,11 +71,16 @@ def deal(search: Search, state: State, this: Round) -> list[Dealt]:
             both = state.latest[chain], state.best[chain]
             state.latest[chain], other = sorted(both, key=lambda own: own.costs.mean())
             state.set_aside(chain, other.plan)
+        urgency = 1
+        if this.stage.seeks == "mend":
+            state.latest[chain] = state.best[chain]
+            urgency = _URGENT if state.best[chain].failure else 1
         share = search.first[chain.part].work / all_work
-        dealt += _tasks(search, state, this, chain, share, random)
+        tasks = _tasks(search, state, this, chain, share, random)
+        dealt += [own._replace(weight=own.weight * urgency) for own in tasks]
     return (
         _steered(search, state, dealt)
-        if this.stage.seeks == "robust" and len(search.days) > 1
+        if this.stage.seeks in ("robust", "mend") and len(search.days) > 1
         else dealt
     )
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from trainplan.search.tasks import Climate
 
-Seeks = Literal["mean", "days", "robust"]
+Seeks = Literal["mean", "days", "robust", "mend"]
 
 
 class Stage(NamedTuple):
@@ -15,6 +15,10 @@ class Stage(NamedTuple):
     first: Climate
     last: Climate
     grafting: bool = False  # whether it takes the best hours of other plans
+    spare: bool = False  # whether it gives way to mending while the robust plan fails
+
+    def mending(self) -> "Stage":
+        return Stage(_ROBUST, "mend", self.share, _STRICT, _COLD)
 
     def climate(self, progress: float, scale: float) -> Climate:
         """By the same laws as within a task: see `Annealer::cool`."""
@@ -32,6 +36,7 @@ _HOT = Climate(0.08, 0.02, 1)
 _COOL = Climate(0.002, 0.12, 0.08)
 _MILD = Climate(0.016, 0.08, 0.15)
 _COLD = Climate(0.0005, 20, 0.015)
+_STRICT = Climate(0.004, 20, 0.015)
 _GENERATIONS = 10  # at an effort of 1
 # Generations beyond those vary their heat and softness, to reach plans that the usual ones miss.
 _SPARE_HEATS = (1, 2, 0.6, 5)
@@ -67,7 +72,9 @@ def stages(days: int, effort: float) -> list[Stage]:
             chosen.append(Stage(name, seeks, (1 - _GRAFTING) * own, warm, cool))
             chosen.append(Stage(name, seeks, _GRAFTING * own, mild, _COLD, grafting=True))
     if last_word:  # or a day on which the robust plan beat the day's own would show no regret
-        chosen.append(Stage(_DAYS, "days", rest * last_word, _MILD, _COLD, grafting=True))
+        chosen.append(
+            Stage(_DAYS, "days", rest * last_word, _MILD, _COLD, grafting=True, spare=True)
+        )
     return chosen
 
 
