@@ -34,11 +34,11 @@ if(CAN_PAD_BRANCHES)
 endif()
 install(TARGETS _core DESTINATION trainplan)
 
-set(binning_source ${CMAKE_CURRENT_SOURCE_DIR}/python/trainplan/io/_binning.pyx)
+set(binning_source ${CMAKE_CURRENT_SOURCE_DIR}/python/trainplan/io/demand/_binning.pyx)
 add_custom_command(
   OUTPUT _binning.cpp
   COMMAND Python::Interpreter -m cython --cplus ${binning_source} -o _binning.cpp
   DEPENDS ${binning_source}
   VERBATIM)
 python_add_library(_binning MODULE WITH_SOABI ${CMAKE_CURRENT_BINARY_DIR}/_binning.cpp)
-install(TARGETS _binning DESTINATION trainplan/io)
+install(TARGETS _binning DESTINATION trainplan/io/demand)

@@ -13,7 +13,7 @@ import numpy as np
 import polars as pl
 
 import trainplan
-from trainplan.clock import format_clock
+from trainplan.base.clock import format_clock
 from trainplan.io.case_files import case_files
 
 TINY_DAY_MIN = 20

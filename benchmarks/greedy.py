@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 import trainplan
-from trainplan.clock import DAY
+from trainplan.base.clock import DAY
 
 
 def greedy_costs(case: trainplan.Case, plan: trainplan.Plan) -> dict[str, float]:

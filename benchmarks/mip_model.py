@@ -14,8 +14,8 @@ from math import floor, inf
 import highspy
 import numpy as np
 
-from trainplan.model import Model
-from trainplan.plan import Train
+from trainplan.model.model import Model
+from trainplan.model.plan import Train
 
 Terms = Iterable[tuple[int, float]]
 
@@ -176,7 +176,7 @@ class Formulation:
                     self._row(ones((used[outer], used[inner])), high=1)
 
     def _gap_rule(self) -> None:
-        gaps, limit = self.model.gaps, self.model.settings.rules.max_gap_s
+        gaps, limit = self.model.gaps, self.model.settings.rules.max_gap_after
         for a, b, opens, closes in np.column_stack(
             [gaps.origin, gaps.destination, gaps.opens, gaps.closes]
         ).tolist():

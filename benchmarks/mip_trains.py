@@ -5,9 +5,9 @@ from itertools import chain, combinations, islice, product
 
 import numpy as np
 
-from trainplan.model import Model
-from trainplan.plan import Train
-from trainplan.timing import timed_train
+from trainplan.model.model import Model
+from trainplan.model.plan import Train
+from trainplan.model.timing import timed_train
 
 
 def candidate_trains(

@@ -14,10 +14,10 @@ import trainplan
 from best_known import BEST, EXAMPLES
 from greedy import greedy_costs
 from trainplan import _core
-from trainplan.evaluate import day_costs
-from trainplan.search.first_plan import first_plan
-from trainplan.search.packed import from_plan
-from trainplan.search.problem import split_into_parts
+from trainplan.evaluation.evaluate import day_costs
+from trainplan.solver.anneal.first_plan import first_plan
+from trainplan.solver.packed import from_plan
+from trainplan.solver.problem import split_into_parts
 
 ITERATIONS = 50_000
 ROUNDS = 21

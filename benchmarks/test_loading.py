@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from trainplan.io._binning import add_up
+from trainplan.io.demand._binning import add_up
 
 ROWS, DAYS, TIMES, PERIODS = 1_000_000, 7, 86_400, 48
 GRID = {"rollover": 3 * 3600, "grid_start": 0, "period": 3600, "periods": PERIODS}

@@ -8,9 +8,9 @@ import pytest
 import xlsxwriter
 
 import trainplan
-from trainplan.clock import format_clock
+from trainplan.base.clock import format_clock
 from trainplan.io.case_files import case_files
-from trainplan.io.tables import Blob
+from trainplan.io.tabular.tables import Blob
 
 EXAMPLES = Path(trainplan.__file__).parent / "examples"
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from builders import make_case
 from trainplan import _core
-from trainplan.search.first_plan import first_plan
+from trainplan.solver.anneal.first_plan import first_plan
 
 # A line A-F with a branch C-G-H.
 TRACK = ["AB", "BC", "CD", "DE", "EF", "CG", "GH"]

@@ -2,7 +2,8 @@
 
 import trainplan
 from builders import make_case, make_plan
-from trainplan.result import Result, Step
+from trainplan.api.result import Result
+from trainplan.solver.result import Step
 
 
 def line_case(a="A", b="B", c="C", days=("Mon", "Tue"), **settings):

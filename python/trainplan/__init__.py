@@ -3,59 +3,52 @@
 The names in `__all__` are the public interface. Every submodule is private.
 """
 
-import sys
 from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING
 
+from trainplan.base.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from trainplan.analysis.history.build import scenarios
-    from trainplan.analysis.studies.run import study
-    from trainplan.analysis.studies.study import Study
-    from trainplan.case import Case
-    from trainplan.errors import InputError
-    from trainplan.evaluate import evaluate
-    from trainplan.evaluation import Evaluation
-    from trainplan.gtfs.export import export_gtfs
-    from trainplan.gtfs.new_case import import_gtfs
-    from trainplan.io.case_reader import read_case
+    from trainplan.api.case import Case, read_case
+    from trainplan.api.evaluation import Evaluation, evaluate
+    from trainplan.api.result import Result, read_result
+    from trainplan.api.solve import solve
+    from trainplan.api.study import Study, study
+    from trainplan.base.errors import InputError
+    from trainplan.history.build import scenarios
+    from trainplan.io.candidate_table import candidates
+    from trainplan.io.gtfs.export import export_gtfs
+    from trainplan.io.gtfs.new_case import import_gtfs
     from trainplan.io.plan_reader import read_plan
-    from trainplan.plan import Plan
+    from trainplan.io.workbook.export import export_xlsx
+    from trainplan.model.plan import Plan
     from trainplan.report.comparison import compare
     from trainplan.report.report import Report
-    from trainplan.result import Result
-    from trainplan.search.paper.candidate_table import candidates
-    from trainplan.search.paper.options import PaperOptions
-    from trainplan.solve import solve
-    from trainplan.stored.read import read_result
-    from trainplan.workbook.export import export_xlsx
-
-__version__ = "0.1.0"
+    from trainplan.solver.paper.options import PaperOptions
 
 # Imported on first use, so that `trainplan --help` does not wait for NumPy and polars.
 _HOMES = {
-    "Case": "case",
-    "Evaluation": "evaluation",
-    "InputError": "errors",
-    "PaperOptions": "search.paper.options",
-    "Plan": "plan",
+    "Case": "api.case",
+    "Evaluation": "api.evaluation",
+    "InputError": "base.errors",
+    "PaperOptions": "solver.paper.options",
+    "Plan": "model.plan",
     "Report": "report.report",
-    "Result": "result",
-    "Study": "analysis.studies.study",
-    "candidates": "search.paper.candidate_table",
+    "Result": "api.result",
+    "Study": "api.study",
+    "candidates": "io.candidate_table",
     "compare": "report.comparison",
-    "evaluate": "evaluate",
-    "export_gtfs": "gtfs.export",
-    "export_xlsx": "workbook.export",
-    "import_gtfs": "gtfs.new_case",
-    "read_case": "io.case_reader",
+    "evaluate": "api.evaluation",
+    "export_gtfs": "io.gtfs.export",
+    "export_xlsx": "io.workbook.export",
+    "import_gtfs": "io.gtfs.new_case",
+    "read_case": "api.case",
     "read_plan": "io.plan_reader",
-    "read_result": "stored.read",
-    "scenarios": "analysis.history.build",
-    "solve": "solve",
-    "study": "analysis.studies.run",
+    "read_result": "api.result",
+    "scenarios": "history.build",
+    "solve": "api.solve",
+    "study": "api.study",
 }
-
 __all__ = [
     "Case",
     "Evaluation",
@@ -88,13 +81,3 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
-
-
-class _Package(ModuleType):
-    def __setattr__(self, name: str, value: object) -> None:
-        # Importing the submodule `evaluate` would otherwise hide the function of that name.
-        if not (name in _HOMES and isinstance(value, ModuleType)):
-            super().__setattr__(name, value)
-
-
-sys.modules[__name__].__class__ = _Package

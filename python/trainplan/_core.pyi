@@ -3,7 +3,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from trainplan.arrays import Floats, Ints
+from trainplan.base.arrays import Floats, Ints
 
 class Market:
     def __init__(

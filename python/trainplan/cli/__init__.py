@@ -8,7 +8,8 @@ from typing import Annotated
 
 import typer
 
-from trainplan import __version__
+from trainplan.base.errors import InputError
+from trainplan.base.version import __version__
 from trainplan.cli.candidates import candidates
 from trainplan.cli.check import check
 from trainplan.cli.compare import compare
@@ -20,7 +21,6 @@ from trainplan.cli.report import report
 from trainplan.cli.scenarios import scenarios
 from trainplan.cli.solve import solve
 from trainplan.cli.study import study
-from trainplan.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 

@@ -29,8 +29,8 @@ def candidates(
 
     Edit the table and give it back with `solve --candidates FILE`.
     """
-    from trainplan.io.atomic import write_text
-    from trainplan.search.paper.candidates import DEFAULT_LOAD
+    from trainplan.base.atomic import write_text
+    from trainplan.solver.paper.candidates import DEFAULT_LOAD
 
     loaded = load_case(case, demand, split_names(days))
     table = trainplan.candidates(loaded, load=DEFAULT_LOAD if load is None else load, by_day=by_day)

@@ -38,8 +38,8 @@ def evaluate(
 
     Exits with 1 if a rule is broken or someone has no seat.
     """
+    from trainplan.base.atomic import refuse_inputs
     from trainplan.cli.tables import print_evaluation, print_failures
-    from trainplan.io.atomic import refuse_inputs
 
     loaded = load_case(case, demand, split_names(days))
     timetable = trainplan.read_plan(plan, loaded, retime=retime)
@@ -52,9 +52,7 @@ def evaluate(
     else:
         print_evaluation(evaluation)
     if report is not None:
-        from trainplan.report.page import write_report
-
-        write_report(evaluation, report)
+        evaluation.report().write(report)
         print(f"Wrote {report}", file=sys.stderr)
     if not evaluation.feasible:
         raise typer.Exit(1)

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from trainplan.errors import InputError, did_you_mean
-from trainplan.io.atomic import write_new
+from trainplan.base.atomic import write_new
+from trainplan.base.errors import InputError, did_you_mean
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
 

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 import trainplan
+from trainplan.base.errors import InputError
 from trainplan.cli.common import CaseFolder, print_warnings
-from trainplan.errors import InputError
 
 
 def _feed_option(metavar: str, text: str) -> Any:
@@ -18,9 +18,9 @@ def _without_demand(folder: Path) -> "trainplan.Case":
     """A feed needs none, and a case that was just imported has none."""
     import numpy as np
 
-    from trainplan.demand import Demand
     from trainplan.io.case_reader import read_track
-    from trainplan.model import Model
+    from trainplan.model.demand import Demand
+    from trainplan.model.model import Model
 
     settings, network, sources = read_track(folder)
     none = np.zeros(0, np.int64)
@@ -60,7 +60,7 @@ def export(
     mode: Annotated[str, _feed_option("rail|metro|tram", "The routes' type.")] = "rail",
 ) -> None:
     """Write a plan as a GTFS feed, an Excel workbook, or both."""
-    from trainplan.io.atomic import refuse_inputs
+    from trainplan.base.atomic import refuse_inputs
 
     if gtfs is None and xlsx is None:
         raise InputError("say what to write: --gtfs feed.zip, --xlsx plan.xlsx, or both")

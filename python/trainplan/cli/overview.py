@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from trainplan.analysis.obstacles import obstacles
-from trainplan.analysis.section_loads import SectionLoads, most_trains, section_loads
-from trainplan.case import Case
+from trainplan.api.case import Case
+from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
 from trainplan.cli.tables import counted
-from trainplan.clock import format_clock
-from trainplan.model import Model
+from trainplan.evaluation.obstacles import obstacles
+from trainplan.evaluation.section_loads import SectionLoads, most_trains, section_loads
+from trainplan.model.model import Model
 
 _NAMES = 20
 _DAYS = 31

@@ -23,8 +23,8 @@ def report(
     ] = None,
 ) -> None:
     """Make the report on a stored result again, without solving."""
-    from trainplan.io.atomic import refuse_inputs
-    from trainplan.stored import layout
+    from trainplan.base.atomic import refuse_inputs
+    from trainplan.io.stored import layout
 
     result = trainplan.read_result(folder)
     path = out or folder / layout.REPORT

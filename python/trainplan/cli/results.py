@@ -4,8 +4,8 @@ from pathlib import Path
 
 from rich.console import Console
 
+from trainplan.api.result import Result
 from trainplan.cli.tables import amount, costs_table, print_evaluation, print_table, say
-from trainplan.result import Result
 
 
 def print_result(result: Result, folder: Path) -> None:

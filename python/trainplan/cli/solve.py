@@ -77,9 +77,9 @@ def solve(
     """
     from trainplan.cli.progress import show_progress
     from trainplan.cli.results import print_result
-    from trainplan.search.cluster import connect
-    from trainplan.search.paper.options import parse_options
-    from trainplan.stored.write import check_folder
+    from trainplan.io.stored.write import check_folder
+    from trainplan.solver.cluster import connect
+    from trainplan.solver.paper.options import parse_options
 
     if retime and start is None:
         raise trainplan.InputError("--retime applies to the plan given with --start")

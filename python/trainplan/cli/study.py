@@ -70,11 +70,11 @@ def study(
 
     Exits with 1 if a plan breaks a rule or leaves someone without a seat on a day it was made for.
     """
-    from trainplan.analysis.studies.study import check_folder
     from trainplan.cli.progress import show_progress
     from trainplan.cli.study_tables import print_study
-    from trainplan.search.cluster import connect
-    from trainplan.search.paper.options import parse_options
+    from trainplan.solver.cluster import connect
+    from trainplan.solver.paper.options import parse_options
+    from trainplan.studies.record import check_folder
 
     options = parse_options(paper)
     loaded = trainplan.read_case(case, demand=demand, days=split_names(days))

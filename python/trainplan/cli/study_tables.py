@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from trainplan.analysis.studies import Study
+from trainplan.api.study import Study
 from trainplan.cli.common import printable
 from trainplan.cli.tables import amount, print_table, say
 

@@ -10,11 +10,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
-from trainplan.clock import format_clock
 
 if TYPE_CHECKING:
-    from trainplan.evaluation import Evaluation, Violation
+    from trainplan.api.evaluation import Evaluation
+from trainplan.evaluation.records import Violation
 
 _SHOWN = 5  # examples of each kind of failure
 

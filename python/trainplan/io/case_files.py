@@ -10,14 +10,15 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from trainplan.case import Case
-from trainplan.clock import format_clock
-from trainplan.demand import Demand
-from trainplan.io.tables import Blob
-from trainplan.settings import Day
+from trainplan.base.clock import format_clock
+from trainplan.io.case_reader import load
+from trainplan.io.tabular.tables import Blob
+from trainplan.model.case import CaseRecord
+from trainplan.model.demand import Demand
+from trainplan.model.settings import Day
 
 
-def case_files(case: Case) -> dict[str, bytes]:
+def case_files(case: CaseRecord) -> dict[str, bytes]:
     """The contents of a folder that reads back to the same case."""
     model, network = case._model, case._model.network
     # The tables get their own headers, so a mapping from other headers no longer applies.
@@ -34,14 +35,16 @@ def case_files(case: Case) -> dict[str, bytes]:
     }
 
 
-def case_from_files(files: Mapping[str, bytes]) -> Case:
+def case_from_files(files: Mapping[str, bytes]) -> CaseRecord:
     """The reverse of `case_files`."""
     parts: dict[str, Any] = {name: Blob(name, content) for name, content in files.items()}
-    return Case(
-        settings=parts["case.toml"],
-        sections=parts["sections.csv"],
-        stations=parts.get("stations.csv"),
-        demand=parts["demand.csv"],
+    return CaseRecord._of(
+        *load(
+            parts["case.toml"],
+            parts["sections.csv"],
+            parts.get("stations.csv"),
+            parts["demand.csv"],
+        )
     )
 
 

@@ -5,16 +5,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from trainplan import case_checks
-from trainplan.case import Case
-from trainplan.errors import InputError, Problems, did_you_mean
+from trainplan.base.errors import InputError, Problems, did_you_mean
+from trainplan.io import case_checks
+from trainplan.io.demand.records import read_records
 from trainplan.io.network_tables import read_network
-from trainplan.io.records import read_records
 from trainplan.io.settings_reader import read_settings
-from trainplan.io.sources import Source, path_of
-from trainplan.model import Model
-from trainplan.network import Network
-from trainplan.settings import Settings
+from trainplan.io.tabular.sources import Source, path_of
+from trainplan.model.model import Model
+from trainplan.model.network import Network
+from trainplan.model.settings import Settings
 
 _TEXT = ("csv", "tsv", "tab", "txt")
 _WORKBOOKS = ("xlsx", "xlsm", "xlsb", "xls", "ods")
@@ -27,13 +26,10 @@ class Loaded(NamedTuple):
     sources: tuple[Path, ...]
 
 
-def read_case(
-    folder: str | PathLike[str], *, demand: Any = None, days: Sequence[str] | None = None
-) -> Case:
-    """Read a case folder. `demand` replaces its demand table; `days` keeps only those days.
-
-    Raises `InputError` with every problem found.
-    """
+def read_folder(
+    folder: str | PathLike[str], demand: Any = None, days: Sequence[str] | None = None
+) -> Loaded:
+    """The case in a folder, with `demand` in place of its own and on `days` alone, if given."""
     problems = Problems()
     files = find_files(folder, problems, need_demand=demand is None)
     own_demand = files.get("demand")
@@ -43,7 +39,7 @@ def read_case(
     )
     if demand is not None and own_demand:
         sources += (own_demand.resolve(),)  # not read this time, but no less the user's
-    return Case._of(model, warnings, sources)
+    return Loaded(model, warnings, sources)
 
 
 def read_track(folder: str | PathLike[str]) -> tuple[Settings, Network, tuple[Path, ...]]:

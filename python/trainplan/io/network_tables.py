@@ -5,13 +5,14 @@ from math import nan
 
 import numpy as np
 
-from trainplan import limits
-from trainplan.arrays import Floats, Ints
-from trainplan.errors import InputError, Problems, did_you_mean
-from trainplan.io.headers import SECTIONS, STATIONS, Layout, fold
-from trainplan.io.tables import Source, Table, read_table
-from trainplan.network import Network
-from trainplan.settings import Settings
+from trainplan.base import limits
+from trainplan.base.arrays import Floats, Ints
+from trainplan.base.errors import InputError, Problems, did_you_mean
+from trainplan.base.text import fold
+from trainplan.io.tabular.tables import Source, Table, read_table
+from trainplan.model.headers import SECTIONS, STATIONS, Layout
+from trainplan.model.network import Network
+from trainplan.model.settings import Settings
 
 
 def read_network(

@@ -5,18 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from trainplan import limits
-from trainplan.case import Case
-from trainplan.clock import DAY, format_clock
-from trainplan.errors import InputError
-from trainplan.io.dates import date_parser
-from trainplan.io.headers import PLAN
-from trainplan.io.table import SHOWN
-from trainplan.io.tables import Table, missing_column, read_table
-from trainplan.model import Model
-from trainplan.plan import Call, Plan, Train
-from trainplan.settings import Day
-from trainplan.timing import filled_train, timed_train
+from trainplan.base import limits
+from trainplan.base.clock import DAY, format_clock
+from trainplan.base.errors import InputError
+from trainplan.io.tabular.table import SHOWN
+from trainplan.io.tabular.tables import Table, missing_column, read_table
+from trainplan.io.values.dates import date_parser
+from trainplan.model.case import CaseRecord
+from trainplan.model.headers import PLAN
+from trainplan.model.model import Model
+from trainplan.model.plan import Call, Plan, Train
+from trainplan.model.settings import Day
+from trainplan.model.timing import filled_train, timed_train
 
 _OVER_MIDNIGHT_S = 6 * 3600  # the longest step that may start the clock again at 00:00
 
@@ -36,14 +36,14 @@ class _Fault(ValueError):
         self.row = at.row
 
 
-def read_plan(source: Any, case: Case, *, retime: bool = False) -> Plan:
+def read_plan(source: Any, case: CaseRecord, *, retime: bool = False) -> Plan:
     """Read a timetable for `case` from a path, a frame or a mapping of columns.
 
     Stations that it leaves out are filled in as passed. With `retime`, each train keeps its stops
     and first departure and takes the case's run and dwell times. A plan that only breaks rules is
     read; one that cannot be run at all raises `InputError`.
     """
-    if not isinstance(case, Case):
+    if not isinstance(case, CaseRecord):
         raise InputError(f"expected a Case to read the plan for, not {type(case).__name__}")
     model, sources = case._model, ()
     if isinstance(source, Plan):

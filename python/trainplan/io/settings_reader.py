@@ -7,12 +7,12 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from trainplan import limits
-from trainplan import settings as tables
-from trainplan.errors import InputError, Problems, did_you_mean
-from trainplan.io import encodings
-from trainplan.io.sources import Blob, path_of
-from trainplan.settings import Settings
+from trainplan.base import limits
+from trainplan.base.errors import InputError, Problems, did_you_mean
+from trainplan.io.tabular import encodings
+from trainplan.io.tabular.sources import Blob, path_of
+from trainplan.model import settings as tables
+from trainplan.model.settings import Settings
 
 _TABLES: dict[str, type[BaseModel]] = {
     "": Settings,

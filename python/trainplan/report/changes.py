@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from trainplan.evaluation import Evaluation
-from trainplan.plan import Plan
+from trainplan.evaluation.records import EvaluationRecord
+from trainplan.evaluation.route_view import RouteView
+from trainplan.model.plan import Plan
 from trainplan.report import regret, style
 from trainplan.report.diagram import ZOOM_HINT, frame, least_px
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.regret import of_days
-from trainplan.report.routes import RouteView
 from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
 from trainplan.report.supply import Periods
 from trainplan.report.values import clocks, instants, rows, strokes, take
@@ -19,7 +19,7 @@ from trainplan.report.values import clocks, instants, rows, strokes, take
 _PLANS = (("A", ORANGE), ("B", BLUE))
 
 
-def costs(a: Evaluation, b: Evaluation) -> list[Exhibit]:
+def costs(a: EvaluationRecord, b: EvaluationRecord) -> list[Exhibit]:
     days, money = list(a.days), regret.decimals(a)
     text = hover(f"%{{@0}}<br>%{{y:,.{money}f}}", rows(style.hover_labels(days)))
     traces = [
@@ -76,7 +76,7 @@ def _lines(view: RouteView, name: str, colour: str) -> list[dict[str, Any]]:
     run_y = strokes(km[leaves], km[leaves + 1], every, 0)
     stay_x, stay_y = strokes(arrivals, departures, stays, 1), strokes(km, km, stays, 1)
     trains = take(style.hover_labels(f"{t.name} ({t.type})" for t in view.trains), view.run)
-    facts = rows(trains, take(view.hovers, view.place), clocks(view.departure))
+    facts = rows(trains, take(style.hover_labels(view.names), view.place), clocks(view.departure))
     text = hover(f"{name}: <b>%{{@0}}</b><br>%{{@1}}, %{{@2}}", facts)
     group: dict[str, Any] = {"legendgroup": name}
     return [
@@ -109,7 +109,10 @@ def trains_by_period(a: RouteView, b: RouteView) -> Exhibit:
 
 
 def stops_by_station(a: RouteView, b: RouteView) -> Exhibit:
-    text = hover("<b>%{@0}</b><br>stops: %{@1} in A, %{@2} in B", rows(a.hovers, a.stops, b.stops))
+    text = hover(
+        "<b>%{@0}</b><br>stops: %{@1} in A, %{@2} in B",
+        rows(style.hover_labels(a.names), a.stops, b.stops),
+    )
     traces = [
         style.row_bars(name, view.stops, np.arange(len(a.way)), fill, **text)
         for (name, fill), view in zip(_PLANS, (a, b), strict=True)

@@ -6,26 +6,26 @@ from functools import cache
 
 import numpy as np
 
-from trainplan.analysis.trainsets import chain_trainsets, check_turnaround
-from trainplan.case import Case
-from trainplan.errors import InputError
-from trainplan.evaluate import evaluate
-from trainplan.plan import Plan
+from trainplan.base.errors import InputError
+from trainplan.evaluation.calls import Calls
+from trainplan.evaluation.evaluate import evaluate
+from trainplan.evaluation.route_view import RouteView, routes_in_use
+from trainplan.evaluation.trainsets import chain_trainsets, check_turnaround
+from trainplan.model.case import CaseRecord
+from trainplan.model.plan import Plan
 from trainplan.report import changes, regret
-from trainplan.report.calls import Calls
 from trainplan.report.fleet import fleet_caveat, trainset_count
 from trainplan.report.pairs import PairChanges
 from trainplan.report.parts import Chapter, Column, Exhibit, Summary, Tile
 from trainplan.report.regret import of_days
 from trainplan.report.report import Report
-from trainplan.report.routes import RouteView, routes_in_use
 from trainplan.report.summary import cost_terms, failures
 from trainplan.report.timetable import broken_rules
 from trainplan.report.words import count, number, share
 
 
 def compare(
-    case: Case,
+    case: CaseRecord,
     plan_a: Plan,
     plan_b: Plan,
     *,

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from trainplan.arrays import Floats
-from trainplan.evaluation import Violation
+from trainplan.base.arrays import Floats
+from trainplan.evaluation.records import Violation
+from trainplan.evaluation.route_view import RouteView
 from trainplan.report import style
 from trainplan.report.parts import Column, Exhibit
-from trainplan.report.routes import RouteView
 from trainplan.report.style import BACKDROP, INK, SILENT, UNSEEN, dots, hover, line
 from trainplan.report.values import by_day, by_width, clocks, instants, rows, strokes, take
 
@@ -44,7 +44,7 @@ def diagram(view: RouteView) -> Exhibit:
 
     names = take(style.hover_labels(f"{t.name} ({t.type})" for t in view.trains), view.run)
     held_min = calls.held_s[view.call] / 60
-    places = take(view.hovers, view.place)
+    places = take(style.hover_labels(view.names), view.place)
     facts = rows(
         names, places, clocks(view.arrival), clocks(view.departure), aboard, seats, held_min
     )
@@ -144,7 +144,12 @@ def _overtakes(view: RouteView, names: Any) -> list[dict[str, Any]]:
     if not len(waiting):
         return []
     place, when = view.place[waiting], view.departure[passing]
-    facts = rows(take(names, passing), take(names, waiting), take(view.hovers, place), clocks(when))
+    facts = rows(
+        take(names, passing),
+        take(names, waiting),
+        take(style.hover_labels(view.names), place),
+        clocks(when),
+    )
     marker = {"size": 11, "symbol": "diamond-open", "color": INK, "line": {"width": 1.3}}
     text = hover("<b>%{@0}</b> overtakes<br><b>%{@1}</b><br>%{@2}, %{@3}", facts)
     return [dots("overtake", instants(when), view.km[place], marker, **text)]

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from trainplan.analysis.trainsets import Fleet, runs_one_way, with_empty_runs
-from trainplan.evaluation import Evaluation
+from trainplan.evaluation.records import EvaluationRecord
+from trainplan.evaluation.trainsets import Fleet, runs_one_way, with_empty_runs
 from trainplan.report import style
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.values import clocks, instants
@@ -16,7 +16,7 @@ def trainset_count(fleets: Sequence[Fleet]) -> int:
     return sum(len(fleet.workings) for fleet in fleets)
 
 
-def fleet_caveat(evaluation: Evaluation, fleets: Sequence[Fleet]) -> str:
+def fleet_caveat(evaluation: EvaluationRecord, fleets: Sequence[Fleet]) -> str:
     """What the count of trainsets leaves out."""
     if runs_one_way(evaluation.plan):
         model = evaluation.case._model
@@ -39,7 +39,7 @@ def fleet_sentence(fleets: Sequence[Fleet]) -> str:
     return f"It needs {needed}{split}, with {minutes} minutes to turn round."
 
 
-def trainsets(evaluation: Evaluation, fleets: Sequence[Fleet]) -> list[Exhibit]:
+def trainsets(evaluation: EvaluationRecord, fleets: Sequence[Fleet]) -> list[Exhibit]:
     if not fleets:
         return []
     types = list(evaluation.case._model.settings.trains)

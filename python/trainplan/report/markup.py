@@ -11,7 +11,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from trainplan import __version__
+from trainplan.base.version import __version__
 from trainplan.report.parts import Chapter, Exhibit, Summary
 from trainplan.report.values import encode, resolve
 from trainplan.report.words import number

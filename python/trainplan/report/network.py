@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from trainplan.evaluation.calls import Calls, ratio, totals
+from trainplan.model.routes import Route
 from trainplan.report import style
-from trainplan.report.calls import Calls, ratio, totals
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.positions import station_positions
 from trainplan.report.style import BACKDROP, INK, dots, hover, line
 from trainplan.report.values import by_day, by_route, rows, strokes, take
-from trainplan.routes import Route
 
 TRANSFER_CAVEAT = (
     "The plan has seats for each leg of those journeys, but does not time connections."
@@ -51,7 +51,7 @@ def network_map(calls: Calls, routes: Sequence[Route]) -> list[Exhibit]:
         traces.append(
             line(name, along[0], along[1], colour, 1 if band < 0 else 3 + band, **style.SILENT)
         )
-    names, percent = calls.station_hovers, by_day(100 * factor)
+    names, percent = style.hover_labels(calls.stations), by_day(100 * factor)
     ways = [
         take(values, np.arange(sections) + back)
         for back in (0, sections)
@@ -114,7 +114,7 @@ def transfers(calls: Calls) -> list[Exhibit]:
     if not len(order):
         return []
     top = order[:_BUSIEST]
-    text = hover("%{@0}<br>%{x:,.0f} change trains", rows(calls.station_hovers[top]))
+    text = hover("%{@0}<br>%{x:,.0f} change trains", rows(style.hover_labels(calls.stations)[top]))
     traces = [style.row_bars("", by_day(changes[:, top]), np.arange(len(top)), style.BLUE, **text)]
     names, xaxis = [calls.stations[n] for n in top], style.amount_axis("Changes a day")
     table = [

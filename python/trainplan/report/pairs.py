@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from trainplan.arrays import Floats, Ints
-from trainplan.clock import DAY
+from trainplan.base.arrays import Floats, Ints
+from trainplan.base.clock import DAY
+from trainplan.evaluation.calls import Calls, ratio
 from trainplan.report import style
-from trainplan.report.calls import Calls, ratio
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.values import rows, take
 from trainplan.report.words import count, number

@@ -2,25 +2,27 @@
 
 from functools import cache
 
-from trainplan.analysis.trainsets import chain_trainsets
-from trainplan.evaluation import Evaluation
+from trainplan.evaluation.calls import Calls
+from trainplan.evaluation.records import EvaluationRecord
+from trainplan.evaluation.route_view import RouteView, routes_in_use
+from trainplan.evaluation.trainsets import chain_trainsets
 from trainplan.report import regret, supply
-from trainplan.report.calls import Calls
 from trainplan.report.diagram import diagram
 from trainplan.report.fleet import trainsets
 from trainplan.report.network import network_map, transfers
 from trainplan.report.parts import Chapter, Exhibit
 from trainplan.report.report import Report
-from trainplan.report.routes import RouteView, routes_in_use
 from trainplan.report.seats import short_seats
 from trainplan.report.summary import summarise, worst_day
 from trainplan.report.timetable import broken_rules, stop_patterns, timetable
-from trainplan.result import Result
+from trainplan.solver.result import ResultRecord
 
 
-def plan_report(source: Evaluation | Result, turnaround_min: float | None = None) -> Report:
-    result = source if isinstance(source, Result) else None
-    evaluation = source.evaluation if isinstance(source, Result) else source
+def plan_report(
+    source: EvaluationRecord | ResultRecord, turnaround_min: float | None = None
+) -> Report:
+    result = source if isinstance(source, ResultRecord) else None
+    evaluation = source.evaluation if isinstance(source, ResultRecord) else source
     calls = Calls(evaluation)
     fleets = chain_trainsets(calls.model, evaluation.plan, turnaround_min)
     routes = routes_in_use(calls)

@@ -5,8 +5,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from trainplan.arrays import Flags, Floats
-from trainplan.network import Network
+from trainplan.base.arrays import Flags, Floats
+from trainplan.model.network import Network
 
 Points: TypeAlias = NDArray[np.complex128]
 _KM_A_DEGREE = 111.2

@@ -6,28 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from trainplan.arrays import Floats
-from trainplan.evaluation import Evaluation
+from trainplan.base.arrays import Floats
+from trainplan.evaluation.calls import ratio
+from trainplan.evaluation.records import EvaluationRecord
 from trainplan.report import style
-from trainplan.report.calls import ratio
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.style import BLUE, LIGHT_BLUE, ORANGE, amount_axis, hover
 from trainplan.report.values import rows
 from trainplan.report.words import money_decimals, number
-from trainplan.result import Result, Step
+from trainplan.solver.result import ResultRecord, Step
 
 ESTIMATED, BOUNDED = "≈", "≤"
 
 
-def of_days(evaluation: Evaluation, field: str) -> Floats:
+def of_days(evaluation: EvaluationRecord, field: str) -> Floats:
     return np.array([getattr(costs, field) for costs in evaluation.days.values()], np.float64)
 
 
-def decimals(evaluation: Evaluation) -> int:
+def decimals(evaluation: EvaluationRecord) -> int:
     return money_decimals(of_days(evaluation, "total_cost").max())
 
 
-def day_table(evaluation: Evaluation) -> list[Column]:
+def day_table(evaluation: EvaluationRecord) -> list[Column]:
     money = decimals(evaluation)
     fields = {"passengers": 0, "unserved": 0, "mean_shift_min": 1}
     fields |= dict.fromkeys(("passenger_cost", "total_cost", "controllable_cost"), money)
@@ -37,11 +37,11 @@ def day_table(evaluation: Evaluation) -> list[Column]:
     return [Column("day", list(evaluation.days)), *columns]
 
 
-def bound_mark(*evaluations: Evaluation) -> str:
+def bound_mark(*evaluations: EvaluationRecord) -> str:
     return BOUNDED if bound_note(*evaluations) else ""
 
 
-def bound_note(*evaluations: Evaluation) -> str:
+def bound_note(*evaluations: EvaluationRecord) -> str:
     """A sentence for costs that are not the assignment's optimum, or nothing."""
     bound = max(of_days(evaluation, "error_bound").max() for evaluation in evaluations)
     if not bound:
@@ -53,7 +53,7 @@ def bound_note(*evaluations: Evaluation) -> str:
     )
 
 
-def costs_by_day(evaluation: Evaluation) -> Exhibit:
+def costs_by_day(evaluation: EvaluationRecord) -> Exhibit:
     days, weight = list(evaluation.days), evaluation.case._model.settings.objective.operator_weight
     operator = np.full(len(days), weight * evaluation.operator_cost)
     passengers = of_days(evaluation, "controllable_cost") - operator
@@ -74,7 +74,7 @@ def costs_by_day(evaluation: Evaluation) -> Exhibit:
     return Exhibit("costs", "Cost by day", note, table, traces, layout, half=True)
 
 
-def regret_columns(result: Result) -> list[Column]:
+def regret_columns(result: ResultRecord) -> list[Column]:
     evaluation = result.evaluation
     regret = np.array([result.regret[day] for day in evaluation.days])
     return [
@@ -86,7 +86,7 @@ def regret_columns(result: Result) -> list[Column]:
     ]
 
 
-def regret_by_day(result: Result) -> Exhibit:
+def regret_by_day(result: ResultRecord) -> Exhibit:
     evaluation, days = result.evaluation, list(result.evaluation.days)
     money, columns = decimals(evaluation), regret_columns(result)
     regret = columns[0].values
@@ -105,7 +105,7 @@ def regret_by_day(result: Result) -> Exhibit:
     return Exhibit("regret", "Regret by day", note, table, traces, layout, half=True)
 
 
-def cross_of(result: Result) -> list[Exhibit]:
+def cross_of(result: ResultRecord) -> list[Exhibit]:
     days = list(result.evaluation.days)
     plans = [day for day in days if result._cross.get(day, {}).keys() >= set(days)]
     if len(days) == 1 or not plans:
@@ -166,7 +166,7 @@ def _short(value: float) -> str:
     return number(value, 0 if abs(value) >= 10 or abs(value) < 0.005 else 2)
 
 
-def unseen_days(seen: Evaluation, unseen: Evaluation) -> Exhibit:
+def unseen_days(seen: EvaluationRecord, unseen: EvaluationRecord) -> Exhibit:
     days, traces, first = [*seen.days, *unseen.days], [], 0
     each = []
     for name, evaluation, fill in (("planned for", seen, BLUE), ("unseen", unseen, ORANGE)):

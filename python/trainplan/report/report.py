@@ -7,8 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from trainplan.errors import InputError, did_you_mean
-from trainplan.io.atomic import write_text
+from trainplan.base.atomic import write_text
+from trainplan.base.errors import InputError, did_you_mean
 from trainplan.report.markup import page_html, summary_html
 from trainplan.report.parts import Chapter, Exhibit, Summary
 from trainplan.report.values import depends_on_day, resolve

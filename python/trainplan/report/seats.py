@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from trainplan.arrays import Floats, Ints
-from trainplan.clock import format_clock
+from trainplan.base.arrays import Floats, Ints
+from trainplan.base.clock import format_clock
+from trainplan.evaluation.calls import Calls, totals
 from trainplan.report import style
-from trainplan.report.calls import Calls, totals
 from trainplan.report.parts import Column, Exhibit
 from trainplan.report.regret import bound_note
 from trainplan.report.values import by_day, clocks, rows, take

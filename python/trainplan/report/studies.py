@@ -1,8 +1,7 @@
 """The plots of a study, chosen by the tables that it has."""
 
 from collections.abc import Callable, Iterator, Sequence
-from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -14,20 +13,14 @@ from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
 from trainplan.report.summary import provenance
 from trainplan.report.values import rows
 from trainplan.report.words import count, money_decimals, number
-from trainplan.result import Step
-
-if TYPE_CHECKING:
-    from trainplan.analysis.studies.study import Study
+from trainplan.solver.result import Step
+from trainplan.studies.record import StudyRecord
 
 _HINDSIGHT = "hindsight"  # the plan made on the unseen days, as a yardstick
 _POINTS: dict[str, Any] = {"mode": "lines+markers"}
 
 
-def write_study_report(study: "Study", path: str | PathLike[str]) -> None:
-    study_report(study).write(path)
-
-
-def study_report(study: "Study") -> Report:
+def study_report(study: StudyRecord) -> Report:
     chapters: dict[str, list[Exhibit]] = {}
     for name, frame in study.tables.items():
         chapter, draw = _PLOTS.get(name, ("More tables", None))
@@ -48,7 +41,7 @@ def study_report(study: "Study") -> Report:
     return Report._of(summary, parts, (*study.case._sources, *study._sources))
 
 
-def _alerts(study: "Study") -> Iterator[str]:
+def _alerts(study: StudyRecord) -> Iterator[str]:
     for name in ("weights", "plans", "scenarios", "holdout"):
         if (frame := study.tables.get(name)) is not None:
             failing = frame.filter((pl.col("unserved") > 0) | (pl.col("violations") > 0))
@@ -59,7 +52,7 @@ def _alerts(study: "Study") -> Iterator[str]:
                 )
 
 
-def _findings(study: "Study") -> Iterator[str]:
+def _findings(study: StudyRecord) -> Iterator[str]:
     def money(value: float) -> str:
         return number(value, money_decimals(value * 100) if value else 0)
 

@@ -9,7 +9,7 @@ from unicodedata import combining, east_asian_width
 
 import numpy as np
 
-from trainplan.arrays import Floats, Ints
+from trainplan.base.arrays import Floats, Ints
 from trainplan.report.values import Lazy, by_width, instants
 
 # Blue against orange, with steps in lightness, stays distinct in every kind of colour blindness.

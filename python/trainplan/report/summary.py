@@ -4,18 +4,20 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from trainplan.analysis.trainsets import Fleet
-from trainplan.evaluation import Evaluation
+from trainplan.evaluation.records import EvaluationRecord
+from trainplan.evaluation.trainsets import Fleet
 from trainplan.report import regret
 from trainplan.report.fleet import fleet_caveat, fleet_sentence, trainset_count
 from trainplan.report.network import TRANSFER_CAVEAT
 from trainplan.report.parts import Summary, Tile
 from trainplan.report.regret import ESTIMATED, of_days
 from trainplan.report.words import count, listing, number, share
-from trainplan.result import Result
+from trainplan.solver.result import ResultRecord
 
 
-def summarise(evaluation: Evaluation, result: Result | None, fleets: Sequence[Fleet]) -> Summary:
+def summarise(
+    evaluation: EvaluationRecord, result: ResultRecord | None, fleets: Sequence[Fleet]
+) -> Summary:
     money, trains = regret.decimals(evaluation), len(evaluation.plan.trains)
     mark = regret.bound_mark(evaluation)
     total = of_days(evaluation, "total_cost").mean()
@@ -70,14 +72,14 @@ def summarise(evaluation: Evaluation, result: Result | None, fleets: Sequence[Fl
     return Summary(kind, evaluation.case.name or kind, tiles, alerts, findings, table, notes)
 
 
-def worst_day(evaluation: Evaluation, result: Result | None) -> str:
+def worst_day(evaluation: EvaluationRecord, result: ResultRecord | None) -> str:
     """The day with most regret; for a plan that has none, the dearest day."""
     costs = {day: costs.controllable_cost for day, costs in evaluation.days.items()}
     scores = costs if result is None else result.regret
     return max(scores, key=scores.__getitem__)
 
 
-def failures(evaluation: Evaluation, plan: str = "The plan") -> Iterator[str]:
+def failures(evaluation: EvaluationRecord, plan: str = "The plan") -> Iterator[str]:
     short = {day: costs.unserved for day, costs in evaluation.days.items() if costs.unserved}
     if short:
         days = listing([f"{count(people, 'passenger')} on {day}" for day, people in short.items()])
@@ -88,7 +90,7 @@ def failures(evaluation: Evaluation, plan: str = "The plan") -> Iterator[str]:
         yield f"{plan} breaks the rules in {count(rules.total(), 'place')}: {kinds}."
 
 
-def cost_terms(evaluation: Evaluation) -> str:
+def cost_terms(evaluation: EvaluationRecord) -> str:
     weight = evaluation.case._model.settings.objective.operator_weight
     return (
         f"Money is in the case's currency. Total cost is {weight:g} × operator cost + "
@@ -106,7 +108,7 @@ def provenance(run: Mapping[str, Any]) -> str:
     return f"Found by {maker}{': ' if options else ''}{options}."
 
 
-def _regret(result: Result, day: str, mark: str) -> str:
+def _regret(result: ResultRecord, day: str, mark: str) -> str:
     costs, amount = result.evaluation.days[day], result.max_regret
     if len(result.regret) == 1 and not amount:
         return (
@@ -120,7 +122,7 @@ def _regret(result: Result, day: str, mark: str) -> str:
     )
 
 
-def _saving(result: Result) -> Iterator[str]:
+def _saving(result: ResultRecord) -> Iterator[str]:
     best = result.best_cost
     own = [d for d in best if not result.regret[d] and result.day_plans[d] == result.plan]
     if own and len(best) > 1:
@@ -150,7 +152,7 @@ def _saving(result: Result) -> Iterator[str]:
     )
 
 
-def _unseen(result: Result) -> Iterator[str]:
+def _unseen(result: ResultRecord) -> Iterator[str]:
     if result.holdout is None:
         return
     unseen, seen = (
@@ -165,7 +167,7 @@ def _unseen(result: Result) -> Iterator[str]:
     )
 
 
-def _transfers(evaluation: Evaluation) -> Iterator[str]:
+def _transfers(evaluation: EvaluationRecord) -> Iterator[str]:
     groups = evaluation.case._model.groups
     changing, changes = groups.changing.mean(), groups.changes.mean(axis=1)
     if changing:

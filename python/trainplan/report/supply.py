@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from trainplan.arrays import Floats, Ints
+from trainplan.base.arrays import Floats, Ints
+from trainplan.evaluation.calls import ratio, totals
+from trainplan.evaluation.route_view import RouteView
 from trainplan.report import style
-from trainplan.report.calls import ratio, totals
 from trainplan.report.parts import Column, Exhibit
-from trainplan.report.routes import RouteView
 from trainplan.report.style import BLUE, INK, LIGHT_BLUE, ORANGE, PALE, amount_axis, hover
 from trainplan.report.values import by_day, clocks, instants, rows
 
@@ -128,7 +128,7 @@ def stops_by_station(view: RouteView) -> Exhibit:
     calls, count = view.calls, len(view.way)
     on = by_day(totals(view.place, calls.boardings[:, view.call] * view.onward, count))
     off = by_day(totals(view.place, calls.alightings[:, view.call] * ~view.starts, count))
-    places, facts = np.arange(count), rows(view.hovers, view.stops, on, off)
+    places, facts = np.arange(count), rows(style.hover_labels(view.names), view.stops, on, off)
     text = hover("<b>%{@0}</b><br>%{@1} trains stop<br>%{@2:,.0f} board, %{@3:,.0f} alight", facts)
     marker = {"size": 9, "symbol": "diamond", "color": INK, "line": {"color": "white", "width": 1}}
     traces = [
@@ -158,7 +158,13 @@ def loads_by_section(view: RouteView) -> list[Exhibit]:
     carried = totals(place, calls.load[:, call], count)
     percent = 100 * ratio(carried, seats)
     between, chosen, share = np.arange(count) + 0.5, by_day(carried), by_day(percent)
-    facts = rows(view.hovers[:-1], view.hovers[1:], seats, chosen, share)
+    facts = rows(
+        style.hover_labels(view.names[:-1]),
+        style.hover_labels(view.names[1:]),
+        seats,
+        chosen,
+        share,
+    )
     text = hover("<b>%{@0} →<br>%{@1}</b><br>%{@3:,.0f} in %{@2:,.0f} seats: %{@4:.0f}%", facts)
     written = {"text": by_day(map(_percents, percent)), "textposition": "outside"}
     traces = [

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from trainplan.clock import format_clock
-from trainplan.evaluation import Evaluation
+from trainplan.base.clock import format_clock
+from trainplan.evaluation.records import EvaluationRecord
+from trainplan.evaluation.route_view import RouteView
 from trainplan.report import style
 from trainplan.report.parts import Column, Exhibit
-from trainplan.report.routes import RouteView
 from trainplan.report.values import clocks, rows, strokes, take
 
 _PX_A_TRAIN = 12
@@ -26,7 +26,11 @@ def stop_patterns(view: RouteView) -> Exhibit:
             continue
         colour, run, place = style.colour(kind), view.run[at], view.place[at]
         x, y = strokes(runs, runs, kinds, kind), strokes(*ways, kinds, kind)
-        facts = rows(take(hovers, run), take(view.hovers, place), clocks(view.departure[at]))
+        facts = rows(
+            take(hovers, run),
+            take(style.hover_labels(view.names), place),
+            clocks(view.departure[at]),
+        )
         marker = {"size": 7, "color": colour, "symbol": kind % 3}
         text = style.hover("<b>%{@0}</b><br>%{@1}, %{@2}", facts)
         traces.append(style.line("", x, y, colour, 1, opacity=0.45, **style.BACKDROP))
@@ -85,7 +89,7 @@ def timetable(view: RouteView) -> Exhibit:
 
 
 def broken_rules(
-    evaluation: Evaluation,
+    evaluation: EvaluationRecord,
     name: str = "broken-rules",
     title: str = "Broken rules",
     note: str = "They are marked with crosses in the time-distance diagram of their route.",

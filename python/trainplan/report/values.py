@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from trainplan.clock import DAY, format_clock
+from trainplan.base.clock import DAY, format_clock
 
 
 @dataclass(frozen=True, eq=False)

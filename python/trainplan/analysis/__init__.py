@@ -1,1 +1,0 @@
-"""Scenarios, studies and other questions asked of cases and plans."""

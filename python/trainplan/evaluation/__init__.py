@@ -1,0 +1,1 @@
+"""Judging a case or a plan: rules, the exact assignment, trainsets and obstacles."""

@@ -1,0 +1,1 @@
+"""Demand from tickets, counts or matrices."""

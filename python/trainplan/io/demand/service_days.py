@@ -1,0 +1,145 @@
+"""The day that each trip record belongs to.
+
+A `day` names a scenario, and its times stand as they are. A calendar date, in a `date` column or a
+timestamp, runs on until `day.rollover` the next morning.
+"""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from trainplan.base import limits
+from trainplan.base.arrays import Ints
+from trainplan.base.clock import DAY
+from trainplan.base.errors import InputError
+from trainplan.base.text import fold
+from trainplan.io.tabular.columns import Codes, Column
+from trainplan.io.tabular.table import Table, check_name
+from trainplan.io.values.dates import WEEKDAY, date_parser, is_date, iso_date
+
+ONLY_DAY = "day"  # the name of the one day in a table that has no days
+
+
+class ServiceDays(NamedTuple):
+    """`day` and `shift` have two columns: for times from the rollover on, and for those before."""
+
+    names: list[str]
+    codes: Codes  # for each row of the table, its row in `day` and `shift`
+    day: Ints  # position in `names`
+    shift: Ints  # seconds to add to the time
+
+
+def service_days(table: Table, time: str) -> ServiceDays:
+    """`time` is the column that holds the time of day."""
+    stamp = table.stamp_dates.get(time)
+    if stamp and len(stamp.values) == 1 and re.match(r"1899|1900|1970", stamp.values[0]):
+        stamp = None  # what programs put before a bare time
+    label = next((name for name in ("day", "date") if name in table and name != time), None)
+    if time == "day" and stamp and not all(map(is_date, filter(None, stamp.values))):
+        return _scenarios(table, "day", stamp)
+    calendar = time if stamp else "date" if label == "day" and "date" in table else None
+    if label is None and calendar is None:
+        return ServiceDays([ONLY_DAY], table.column("day").codes, *np.zeros((2, 1, 2), np.int64))
+    if label is None:
+        return _calendar_days(*_dates(table, time))
+    if calendar is None:
+        if label == "date" and _holds_dates(table, label):
+            return _calendar_days(*_dates(table, label))
+        return _scenarios(table, label, _labels(table, label))
+    return _both(table, label, calendar)
+
+
+def _holds_dates(table: Table, name: str) -> bool:
+    values = (table.stamp_dates.get(name) or table.column(name)).values
+    return any(is_date(text) or re.fullmatch(r"\d{5}(\.0*)?|\d{8}", text) for text in values[:1000])
+
+
+def _dates(table: Table, name: str) -> tuple[Codes, Ints]:
+    column = _labels(table, name) if name != "time" else table.stamp_dates[name]
+    read = date_parser(column.values, table.reading.date_order)
+    return column.codes, np.array(table.parse(name, read, -1, column), np.int64)
+
+
+def _labels(table: Table, name: str) -> Column:
+    """The column less any time after a date, as in Excel's 2025-04-03 00:00:00."""
+    rest, before = table.column(name), table.stamp_dates.get(name)
+    if before is None:
+        return rest
+    dated = [is_date(text) or text.isdigit() for text in before.values]
+    if all(dated):
+        return before
+    codes, pairs = _pairs(before.codes, rest.codes)
+    texts = [before.values[a] + ("" if dated[a] else f" {rest.values[b]}") for a, b in pairs]
+    return Column(codes, [text.strip() for text in texts])
+
+
+def _pairs(first: Codes, second: Codes) -> tuple[Codes, list[tuple[int, int]]]:
+    """A code for each row's pair of codes, and the distinct pairs."""
+    keys = pl.Series(first).cast(pl.Int64) * 2**31 + pl.Series(second)
+    distinct = keys.unique(maintain_order=True)
+    numbers = pl.int_range(len(distinct), dtype=pl.Int32, eager=True)
+    codes = keys.replace_strict(distinct, numbers, return_dtype=pl.Int32).to_numpy()
+    return codes, [divmod(key, 2**31) for key in distinct]
+
+
+def _calendar_days(codes: Codes, dates: Ints) -> ServiceDays:
+    dates = np.maximum(dates, 2)  # a bad date is reported already
+    ordinals, day = np.unique(np.column_stack([dates, dates - 1]), return_inverse=True)
+    shift = np.tile([0, DAY], (len(dates), 1))
+    return ServiceDays([iso_date(n) for n in ordinals.tolist()], codes, day.reshape(-1, 2), shift)
+
+
+def _scenarios(table: Table, name: str, column: Column) -> ServiceDays:
+    if len(column.values) > limits.HISTORY_DAYS:
+        raise InputError(f"{table.name}: more days than the limit of {limits.HISTORY_DAYS:,}")
+    # Dates that lost their format in Excel; a round number is more likely a scenario's size.
+    serial = all(re.fullmatch(r"4\d{4}|5[0-4]\d{3}", text) for text in column.values)
+    serial = serial and any(not text.endswith("00") for text in column.values)
+    dates = {text for text in column.values if serial or is_date(text)}
+    to_date = date_parser([t for t in column.values if t in dates], table.reading.date_order)
+    first: dict[str, str] = {}
+
+    def read(text: str) -> str:
+        label = iso_date(to_date(text)) if text in dates else check_name(text)
+        if first.setdefault(fold(label), label) != label:
+            table.note(f"{first[fold(label)]!r} and {label!r} are read as different days")
+        return label
+
+    labels = table.parse(name, read, "", column)
+    position = {label: at for at, label in enumerate(dict.fromkeys(labels))}
+    day = np.array([[position[label]] * 2 for label in labels], np.int64).reshape(-1, 2)
+    return ServiceDays(list(position), column.codes, day, np.zeros_like(day))
+
+
+def _both(table: Table, label: str, calendar: str) -> ServiceDays:
+    """A table that gives a day or date, and a calendar date as well."""
+    date_codes, dates = _dates(table, calendar)
+    given = _scenarios(table, label, _labels(table, label))
+    codes, pairs = _pairs(given.codes, date_codes)
+    own, on = np.array(pairs, np.int64).reshape(-1, 2).T
+    day, on = given.day[own], dates[on]
+    if all(map(is_date, given.names)):
+        to_date = date_parser(given.names, None)
+        named = np.array([to_date(name) for name in given.names], np.int64)[day[:, 0]]
+        later = np.where(on < 0, 0, on - named)
+        table.refuse_rows(
+            np.flatnonzero(((later < 0) | (later > 1))[codes]),
+            lambda row: (
+                f"{table.headers[label]} and {table.headers[calendar]} give different dates"
+            ),
+        )
+        shift = np.column_stack([later, later]) * DAY
+        if label == "day":
+            return ServiceDays(given.names, codes, day, shift)
+        days = _calendar_days(codes, named)
+        days.day[later > 0, 1] = days.day[later > 0, 0]
+        days.shift[later > 0] = DAY
+        return days
+    spans = pl.DataFrame({"day": day[:, 0], "on": on}).group_by("day").agg(pl.col("on").n_unique())
+    parts_of_dates = all(re.fullmatch(rf"{WEEKDAY}|\d\d?", fold(name)) for name in given.names)
+    if parts_of_dates or (spans["on"] > 2).any():  # adding dates up would overstate a day
+        table.note(f"days are taken from {table.headers[calendar]!r}, not {table.headers[label]!r}")
+        return _calendar_days(date_codes, dates)
+    return ServiceDays(given.names, codes, day, np.tile([0, DAY], (len(day), 1)))

@@ -1,0 +1,127 @@
+"""Writing a result into a folder."""
+
+import csv
+import io
+import json
+import zlib
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any
+from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+
+from trainplan.base.atomic import refuse_inputs, write_bytes
+from trainplan.base.errors import InputError
+from trainplan.evaluation.records import EvaluationRecord
+from trainplan.io.case_files import case_files
+from trainplan.io.stored import layout
+from trainplan.io.stored.seating import seating_files
+from trainplan.solver.result import ResultRecord, Step
+
+
+def check_folder(folder: Path, days: Sequence[str], inputs: Iterable[Path]) -> None:
+    """Raise unless a result for `days` can go into `folder` and leave all `inputs` as they are.
+
+    It leaves nothing behind, so it can be called before a search starts.
+    """
+    inputs = tuple(inputs)
+    names = [layout.PLAN, layout.SUMMARY, layout.CONVERGENCE, layout.REPORT, layout.ARCHIVE]
+    try:
+        for place in (folder, folder / layout.DAY_PLANS):
+            nearest = next(p for p in (place, *place.parents) if p.exists() or p.is_symlink())
+            if not nearest.is_dir():
+                raise InputError(f"{nearest}: this is not a folder, so no result can go into it")
+            TemporaryFile(dir=nearest).close()
+        for name in (*names, *layout.day_plan_files(days).values()):
+            refuse_inputs(folder / name, inputs)
+            if (folder / name).is_dir():
+                raise InputError(f"{folder / name}: a folder is in the way of the result's file")
+        users_plan = (folder / layout.PLAN).exists() and not (folder / layout.ARCHIVE).exists()
+        if users_plan and folder.resolve() in {source.resolve().parent for source in inputs}:
+            raise InputError(
+                f"{folder / layout.PLAN}: this lies with the inputs and no solve wrote it, so it "
+                "will not be overwritten; write elsewhere"
+            )
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
+
+
+def write_result(result: ResultRecord, folder: Path) -> None:
+    """Write every file of a result but its report."""
+    inputs = _inputs(result)
+    check_folder(folder, list(result.day_plans), inputs)
+    day_files = layout.day_plan_files(list(result.day_plans))
+    files = {
+        layout.PLAN: result.plan._csv().encode(),
+        **{name: result.day_plans[day]._csv().encode() for day, name in day_files.items()},
+        layout.CONVERGENCE: _convergence(result._history),
+        layout.SUMMARY: _json({"format": layout.FORMAT, **result.to_dict()}),
+    }
+    archive = _archive(result, files, day_files)
+    _remove_stale_day_plans(folder, set(files), inputs)
+    # The archive holds all the rest, so a write that is cut short after it has lost nothing.
+    for name, content in {layout.ARCHIVE: archive, **files}.items():
+        write_bytes(folder / name, content, inputs=inputs)
+
+
+def _inputs(result: ResultRecord) -> tuple[Path, ...]:
+    cases = [result.case, *([result.holdout.case] if result.holdout else [])]
+    plans = [result.plan, *result.day_plans.values()]
+    return (*(p for c in cases for p in c._sources), *(p for plan in plans for p in plan._sources))
+
+
+def _archive(result: ResultRecord, files: dict[str, bytes], day_files: dict[str, str]) -> bytes:
+    members = dict(files)
+    record: dict[str, Any] = {"format": layout.FORMAT, "day_plans": day_files}
+    record["run_keys"] = list(result._run)
+    for part, evaluation in (("case", result.evaluation), ("holdout", result.holdout)):
+        if evaluation is not None:
+            record[part] = _record(evaluation)
+            members |= {f"{part}/{n}": data for n, data in case_files(evaluation.case).items()}
+            members |= {f"seating/{part}/{n}": data for n, data in seating_files(evaluation)}
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w") as archive:
+        for name, content in {layout.RECORD: _json(record), **members}.items():
+            method = ZIP_STORED if name.endswith(".parquet") else ZIP_DEFLATED
+            archive.writestr(ZipInfo(name), content, method, compresslevel=1)
+    return buffer.getvalue()
+
+
+def _record(evaluation: EvaluationRecord) -> dict[str, Any]:
+    """What the summary and the case's files leave out."""
+    return {
+        "warnings": evaluation.case.warnings,
+        "violations": [asdict(violation) for violation in evaluation.violations],
+    }
+
+
+def _remove_stale_day_plans(folder: Path, wanted: set[str], inputs: Sequence[Path]) -> None:
+    """Remove what an earlier solve wrote for other days, unless it was edited or is an input."""
+    damaged = (OSError, BadZipFile, EOFError, zlib.error, NotImplementedError, RuntimeError)
+    # Without a readable archive nothing shows that a file is ours, so all of them stay.
+    with suppress(*damaged), ZipFile(folder / layout.ARCHIVE) as earlier:
+        written = set(earlier.namelist())
+        for path in (folder / layout.DAY_PLANS).iterdir():
+            name = f"{layout.DAY_PLANS}/{path.name}"
+            if name in written and name not in wanted:
+                with suppress(InputError, OSError):
+                    refuse_inputs(path, inputs)
+                    if layout.same_text(path.read_bytes(), earlier.read(name)):
+                        path.unlink()
+
+
+def _convergence(history: Iterable[Step]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([Step._fields, *history])
+    return text.getvalue().encode()
+
+
+def _json(content: dict[str, Any]) -> bytes:
+    return (json.dumps(content, indent=2, ensure_ascii=False, default=_plain) + "\n").encode()
+
+
+def _plain(value: Any) -> Any:
+    """A NumPy number or a read-only mapping as what JSON can hold."""
+    return value.tolist() if hasattr(value, "tolist") else dict(value)

@@ -1,0 +1,1 @@
+"""Any table (text, workbook, Parquet or frame) as named columns with row numbers."""

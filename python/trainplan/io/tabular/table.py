@@ -1,0 +1,235 @@
+"""A table that has been read: its columns as names, numbers, times or flags, and their faults."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from math import inf, nan
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+
+from trainplan.base import limits
+from trainplan.base.arrays import Flags, Floats, Ints
+from trainplan.base.errors import InputError, did_you_mean
+from trainplan.base.text import fold
+from trainplan.io.tabular.columns import Codes, Column
+from trainplan.io.values.dates import date_parser
+from trainplan.io.values.numbers import NumberStyle, number_parser
+from trainplan.io.values.times import time_parser
+from trainplan.model.settings import Reading
+
+T = TypeVar("T")
+SHOWN = 10  # faults of one kind that are spelled out
+_YES = {"1", "true", "yes", "y", "t", "x", "✓", "ja", "wahr", "是"}
+_NO = {"0", "false", "no", "n", "f", "nein", "falsch", "否"}
+DASHES = {"-", "--", "---", "----", "–", "—", "--:--"}
+_NOTHING = {"", "na", "n/a", "#n/a", "null", "none", "\\n", *DASHES}
+
+
+@dataclass(eq=False)
+class Table:
+    """Rows count from 0 here; messages give them as the file numbers them.
+
+    A bad value raises `InputError` at once, or at the end of a `with table.gathering()` block.
+    """
+
+    name: str
+    columns: dict[str, Column]
+    lines: Codes
+    headers: dict[str, str]  # what the file calls each column
+    stamp_dates: dict[str, Column] = field(default_factory=dict)  # split off from timestamps
+    unused: dict[str, list[str]] = field(default_factory=dict)  # other columns' first cells
+    path: Path | None = None
+    sheet_names: list[str] = field(default_factory=list)  # of the sheets that it was read from
+    sheet_starts: Ints = field(default_factory=lambda: np.zeros(1, np.int64))  # their first rows
+    separator: str = ""  # as in `Sheet`
+    reading: Reading = field(default_factory=Reading)
+    notes: list[str] = field(default_factory=list)  # what was assumed or left out
+    _faults: list[str] | None = None
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.columns
+
+    def where(self, row: int) -> str:
+        sheet = int(np.searchsorted(self.sheet_starts, row, "right")) - 1
+        return f"{(self.sheet_names or [self.name])[sheet]}, row {self.lines[row]}"
+
+    def note(self, text: str) -> None:
+        self.notes.append(f"{self.name}: {text}")
+
+    def refuse(self, *problems: str) -> None:
+        if self._faults is not None:
+            self._faults += problems
+        elif problems:
+            raise InputError(*problems)
+
+    def refuse_rows(self, rows: Sequence[int] | Ints, cause: Callable[[int], str]) -> None:
+        problems = [f"{self.where(row)}: {cause(int(row))}" for row in rows[:SHOWN]]
+        if len(rows) > SHOWN:
+            problems.append(f"{self.name}: and {len(rows) - SHOWN:,} more like the last")
+        self.refuse(*problems)
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Report all faults together. Inside the block, bad values come back as -1 or NaN."""
+        faults: list[str] = []
+        self._faults = faults
+        try:
+            yield
+        finally:
+            self._faults = None
+        self.refuse(*faults)
+
+    def column(self, name: str) -> Column:
+        """The named column; all empty if the table lacks it."""
+        if name in self.columns:
+            return self.columns[name]
+        return Column(np.zeros(len(self), np.int32), [""] * bool(len(self)))
+
+    def parse(
+        self, name: str, read: Callable[[str], T], bad: T, of: Column | None = None
+    ) -> list[T]:
+        """`read` of each distinct value. A `ValueError` is reported at the value's first row."""
+        column, parsed = of or self.column(name), []
+        causes: dict[int, str] = {}
+        for code, text in enumerate(column.values):
+            try:
+                parsed.append(read(text))
+            except ValueError as error:
+                parsed.append(bad)
+                causes[code] = str(error)
+        problems, header = [], self.headers.get(name, name)
+        for code in list(causes)[:SHOWN]:
+            rows, text = np.flatnonzero(column.codes == code), column.values[code]
+            others = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
+            what = f"{_shorten(text)!r} {causes[code]}" if text else "is missing"
+            problems.append(f"{self.where(rows[0])}{others}: {header} {what}")
+        if len(causes) > SHOWN:
+            problems.append(f"{self.name}: and {len(causes) - SHOWN:,} more bad values of {header}")
+        self.refuse(*problems)
+        return parsed
+
+    def texts(self, name: str, *, required: bool = False) -> list[str]:
+        """Each row's text. If `required` it is a name: not empty, and of a sensible length."""
+        column = self.column(name)
+        if required:
+            self.parse(name, check_name, "")
+        return [column.values[code] for code in column.codes.tolist()]
+
+    def numbers(
+        self, name: str, *, low: float = 0, high: float = inf, blank: float | None = None
+    ) -> Floats:
+        """Each row's number. An empty cell is `blank`, or an error if that is None."""
+        return self.number_values(name, low, high, blank)[self.column(name).codes]
+
+    def number_values(self, name: str, low: float, high: float, blank: float | None) -> Floats:
+        style = NumberStyle(self.separator, self.reading.decimal, high, name == "passengers")
+        read = number_parser(self.column(name).values, style, self.note)
+
+        def bounded(text: str) -> float:
+            if blank is not None and text.casefold() in _NOTHING:
+                return blank
+            value = read(text)
+            if value < low:
+                raise ValueError("is negative" if value < 0 <= low else f"is less than {low:g}")
+            if value > high:
+                raise ValueError(f"is more than the limit of {high:,.0f}")
+            return value
+
+        return np.array(self.parse(name, bounded, nan), np.float64)
+
+    def times(self, name: str, *, required: bool = True, latest: int = limits.PLAN_S) -> Ints:
+        """Each row's seconds from midnight; -1 for an empty cell, if not `required`."""
+        return self.time_values(name, required, latest)[self.column(name).codes]
+
+    def time_values(self, name: str, required: bool, latest: int) -> Ints:
+        read = time_parser(self.column(name).values)
+
+        def bounded(text: str) -> int:
+            if not required and text.casefold() in _NOTHING:
+                return -1
+            if (time := read(text)) > latest:
+                raise ValueError(f"is later than the limit of {latest // 3600}:00")
+            return time
+
+        return np.array(self.parse(name, bounded, -1), np.int64)
+
+    def dates(self, name: str) -> Ints:
+        """Each row's date, as `datetime.date.toordinal` gives it."""
+        column = self.stamp_dates.get(name) or self.column(name)
+        read = date_parser(column.values, self.reading.date_order)
+        return np.array(self.parse(name, read, -1, column), np.int64)[column.codes]
+
+    def flags(self, name: str, *, blank: bool) -> Flags:
+        def read(text: str) -> bool:
+            word = fold(text)
+            word = word[0] if re.fullmatch(r"[01]([.,]0*)?(e[+-]?0+)?", word) else word
+            if word in _YES or word in _NO:
+                return word in _YES
+            if word in _NOTHING:
+                return blank
+            raise ValueError("is not 0 or 1")
+
+        return np.array(self.parse(name, read, blank), np.bool_)[self.column(name).codes]
+
+    def positions(
+        self, name: str, known: Sequence[str], what: str = "station", *, required: bool = True
+    ) -> Ints:
+        """Each row's position in `known`, whatever its letter case and spacing.
+
+        It is -1 for an empty cell, if not `required`.
+        """
+        return self.position_values(name, known, what, required)[self.column(name).codes]
+
+    def position_values(
+        self, name: str, known: Sequence[str], what: str = "station", required: bool = True
+    ) -> Ints:
+        find = name_finder(known, what)
+        found = self.parse(name, lambda text: find(text) if text or required else -1, -1)
+        return np.array(found, np.int64)
+
+
+def name_finder(known: Sequence[str], what: str) -> Callable[[str], int]:
+    """A function that gives a name's position in `known`, or raises `ValueError`."""
+    exact = {name: position for position, name in enumerate(known)}
+    loose: dict[str, list[int]] = {}
+    for position, name in enumerate(known):
+        loose.setdefault(fold(name), []).append(position)
+    misses = 0
+
+    def find(text: str) -> int:
+        nonlocal misses
+        if text in exact:
+            return exact[text]
+        if len(found := loose.get(fold(text), [])) == 1:
+            return found[0]
+        misses += 1
+        hint = _hint(text, known) if misses <= SHOWN else ""  # suggestions are slow
+        raise ValueError(f"is not a known {what}{hint}")
+
+    return find
+
+
+def _hint(text: str, known: Sequence[str]) -> str:
+    padded = [name for name in known if text and name.lstrip("0") == text]
+    if padded:
+        return f" (did you mean {padded[0]!r}? A spreadsheet drops the leading zeros of a number)"
+    listed = f" (there is {', '.join(map(repr, known))})" if len(known) <= 5 else ""
+    return did_you_mean(_shorten(text), known) or listed
+
+
+def check_name(text: str) -> str:
+    if not text or len(text) > limits.NAME_LENGTH:
+        raise ValueError(f"is not a name of 1 to {limits.NAME_LENGTH} characters")
+    if any(character < " " and character not in "\t\n" for character in text):
+        raise ValueError("holds a control character")
+    return text
+
+
+def _shorten(text: str) -> str:
+    return text if len(text) <= 80 else text[:77] + "..."

@@ -1,0 +1,1 @@
+"""Numbers, times and dates as people write them."""

@@ -1,0 +1,66 @@
+"""A plan: which trains run, where they stop and when."""
+
+import csv
+import io
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from trainplan.base.atomic import write_text
+from trainplan.base.clock import format_clock
+
+if TYPE_CHECKING:
+    import polars as pl
+
+COLUMNS = ("train", "type", "station", "arrival", "departure", "stop")
+
+
+class Call(NamedTuple):
+    """A train at a station. Times are seconds from the service day's midnight."""
+
+    station: str
+    arrival: int
+    departure: int
+    stop: bool
+
+
+class Train(NamedTuple):
+    """One run, with a call for every station on its way, passed ones too."""
+
+    name: str
+    type: str
+    calls: tuple[Call, ...]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A timetable. Get one from `solve` or `read_plan`."""
+
+    trains: tuple[Train, ...]
+    _sources: tuple[Path, ...] = field(default=(), compare=False, repr=False)
+
+    def to_frame(self) -> "pl.DataFrame":
+        """The rows of `plan.csv`."""
+        import polars as pl
+
+        schema = {name: pl.Int64 if name == "stop" else pl.String for name in COLUMNS}
+        return pl.DataFrame(list(self._rows()), schema, orient="row")
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Write the plan as CSV."""
+        write_text(Path(path), self._csv(), inputs=self._sources)
+
+    def _csv(self) -> str:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows([COLUMNS, *self._rows()])
+        return text.getvalue()
+
+    def _rows(self) -> Iterator[tuple[str, str, str, str, str, int]]:
+        for name, kind, calls in self.trains:
+            for station, arrival, departure, stop in calls:
+                yield name, kind, station, format_clock(arrival), format_clock(departure), int(stop)
+
+    def __repr__(self) -> str:
+        return f"<Plan: {len(self.trains)} trains>"

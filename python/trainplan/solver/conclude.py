@@ -1,0 +1,167 @@
+"""From the search's plans to a result: every reported cost comes from the exact assignment."""
+
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from trainplan.base.arrays import Floats
+from trainplan.base.clock import DAY
+from trainplan.base.threads import run_each
+from trainplan.evaluation.evaluate import day_costs, evaluate
+from trainplan.evaluation.records import DayCosts, EvaluationRecord
+from trainplan.model.case import CaseRecord
+from trainplan.model.plan import Plan
+from trainplan.model.routes import shared_route
+from trainplan.solver.aim import Aim
+from trainplan.solver.packed import Packed, to_plan
+from trainplan.solver.problem import Part, search_weight
+from trainplan.solver.result import ResultRecord, Step
+from trainplan.solver.tasks import score
+
+_EXACT_CROSS_TABLE = 400_000  # groups × days × days, up to which the whole table is exact
+
+
+@dataclass(frozen=True, eq=False)
+class Plans:
+    """What a search method hands over. Each plan is one packed plan for each part."""
+
+    robust: Sequence[Packed]
+    by_day: Sequence[Sequence[Packed]]
+    history: Sequence[Step]
+    runners_up: Sequence[Sequence[Packed]] = ()  # few, and only in a small case
+
+
+@dataclass(eq=False)
+class _Entry:
+    """A plan in the running. Costs are total ones, by day; those in `exact` are the optimum's."""
+
+    plan: Plan
+    costs: Floats
+    unserved: Floats
+    broken: bool
+    exact: dict[int, DayCosts]
+    evaluation: EvaluationRecord | None = None
+
+    def take(self, day: int, costs: DayCosts) -> None:
+        self.exact[day] = costs
+        self.costs[day], self.unserved[day] = costs.total_cost, costs.unserved
+
+    def rank(self, day: int) -> tuple[bool, bool, float]:
+        return self.broken, self.unserved[day] > 0, self.costs[day]
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    case: CaseRecord
+    parts: Sequence[Part]
+    objective: str
+    threads: int
+    seconds: float  # for each exact assignment
+
+    def conclude(
+        self, plans: Plans, start: Plan | None, holdout: CaseRecord | None, run: Mapping[str, Any]
+    ) -> ResultRecord:
+        names, days = self.case.days, range(len(self.case.days))
+        robust = self._evaluated(to_plan(self.case._model, self.parts, plans.robust))
+        finished = [robust, *([] if start is None else [self._evaluated(start)])]
+        cheap = len(self.case._model.groups.wished) * len(days) ** 2 <= _EXACT_CROSS_TABLE
+        with ThreadPoolExecutor(self.threads) as pool:
+            own = run_each(pool, self._estimated, [*plans.by_day, *plans.runners_up])
+            guessed = [own[day].costs[day] for day in days]
+            wanted = [days if cheap or at not in days else [at] for at in range(len(own))]
+            run_each(pool, lambda at: self._settle(own[at], wanted[at]), range(len(own)))
+        entries = [*own, *finished]
+
+        best = [self._best(entries, day, own[day].costs[day] - guessed[day]) for day in days]
+        chosen = self._choose(finished, own if cheap else [], best)
+        evaluation = chosen.evaluation or self._evaluate(self.case, chosen.plan)
+        for day, name in enumerate(names):
+            chosen.take(day, evaluation.days[name])
+            best[day] = min(best[day], chosen, key=lambda entry: entry.rank(day))
+        return ResultRecord(
+            evaluation,
+            {name: entry.plan for name, entry in zip(names, best, strict=True)},
+            {name: float(best[day].costs[day]) for day, name in enumerate(names)},
+            None if holdout is None else self._evaluate(holdout, chosen.plan),
+            {names[day]: dict(zip(names, best[day].costs.tolist(), strict=True)) for day in days},
+            all(
+                len(entry.exact) == len(days)
+                and not any(c.error_bound for c in entry.exact.values())
+                for entry in best
+            ),
+            tuple(plans.history),
+            run,
+        )
+
+    def _best(self, entries: Sequence[_Entry], day: int, underrated: float) -> _Entry:
+        """The day's best plan, with its exact cost.
+
+        Where the search has moved wished times, its costs come out too low. The estimates are
+        first raised by as much as the day's own plan was `underrated`.
+        """
+        for entry in entries:
+            if day not in entry.exact:
+                entry.costs[day] += max(underrated, 0)
+        while day not in (winner := min(entries, key=lambda entry: entry.rank(day))).exact:
+            self._settle(winner, [day])
+        return winner
+
+    def _choose(
+        self, finished: Sequence[_Entry], own: Sequence[_Entry], best: Sequence[_Entry]
+    ) -> _Entry:
+        least = np.array([entry.costs[day] for day, entry in enumerate(best)])
+        aim = Aim.of(self.objective, least, np.zeros(len(least)))
+
+        def rank(entry: _Entry) -> tuple[float, float, float]:
+            broken = (
+                len(entry.evaluation.violations)
+                if entry.evaluation
+                else np.inf
+                if entry.broken
+                else 0
+            )
+            return broken, round(entry.unserved.max(), 6), aim.value(entry.costs)
+
+        return min([*finished, *own], key=rank)
+
+    def _evaluate(self, case: CaseRecord, plan: Plan) -> EvaluationRecord:
+        return evaluate(case, plan, threads=self.threads, seconds=self.seconds)
+
+    def _evaluated(self, plan: Plan) -> _Entry:
+        evaluation, count = self._evaluate(self.case, plan), len(self.case.days)
+        entry = _Entry(
+            plan, np.zeros(count), np.zeros(count), bool(evaluation.violations), {}, evaluation
+        )
+        for day, costs in enumerate(evaluation.days.values()):
+            entry.take(day, costs)
+        return entry
+
+    def _settle(self, entry: _Entry, days: Sequence[int]) -> None:
+        names = {self.case.days[day]: day for day in days if day not in entry.exact}
+        if names:
+            found = day_costs(self.case, entry.plan, list(names), threads=1, seconds=self.seconds)
+            for name, costs in found.items():
+                entry.take(names[name], costs)
+
+    def _estimated(self, packed: Sequence[Packed]) -> _Entry:
+        model = self.case._model
+        settings, groups, gaps = model.settings, model.groups, model.gaps
+        plan, days = to_plan(model, self.parts, packed), range(len(self.case.days))
+        found = [score(part, own, days) for part, own in zip(self.parts, packed, strict=True)]
+        operator = sum(
+            settings.trains[kind].cost(calls[-1].arrival - calls[0].departure)
+            for _, kind, calls in plan.trains
+        )
+        joined = shared_route(len(model.network.stations), model.routes)
+        stranded = groups.passengers[~joined[groups.origin, groups.destination]].sum(axis=0)
+        weight, searched = settings.objective.operator_weight, search_weight(model)
+        lost = (sum(part.costs for part in found) - searched * operator) / (1 - searched)
+        lost += stranded * DAY * settings.passengers.value_of_time_per_hour / 3600
+        costs = weight * operator + (1 - weight) * (model.fixed_passenger_cost + lost)
+        broken = (
+            any(part.faults for part in found) or not joined[gaps.origin, gaps.destination].all()
+        )
+        return _Entry(plan, costs, stranded + sum(part.unserved for part in found), broken, {})

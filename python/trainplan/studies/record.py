@@ -1,0 +1,58 @@
+"""What a study returns."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from trainplan.base.atomic import refuse_inputs, write_text
+from trainplan.io.stored.layout import REPORT, day_plan_files
+from trainplan.io.stored.write import check_folder as check_result_folder
+from trainplan.model.case import CaseRecord
+from trainplan.model.plan import Plan
+
+_ABOUT = "study.json"
+_TABLES = "weights days plans cross scenarios convergence holdout holdout_days"
+
+
+@dataclass(frozen=True, eq=False)
+class StudyRecord:
+    """The tables of one study, and the plans behind them. `trainplan.Study` lists the columns."""
+
+    name: str
+    case: CaseRecord = field(repr=False)
+    tables: Mapping[str, pl.DataFrame] = field(repr=False)
+    plans: Mapping[str, Plan] = field(repr=False)
+    # What is needed to repeat it: version, method, seed and the budget of each solve.
+    _run: Mapping[str, Any] = field(repr=False)
+    _sources: tuple[Path, ...] = field(default=(), repr=False)
+
+    @property
+    def feasible(self) -> bool:
+        """Whether each solve's plan keeps the rules and seats everyone on its own days."""
+        return not self._run.get("infeasible_solves")
+
+
+def write_study(study: StudyRecord, folder: Path) -> None:
+    """Write every file of a study but its report."""
+    about = {"study": study.name, "case": study.case.name, "tables": [*study.tables], **study._run}
+    names = day_plan_files(list(study.plans))
+    files = {
+        **{f"{name}.csv": table.write_csv() for name, table in study.tables.items()},
+        **{f"plans/{Path(names[name]).name}": plan._csv() for name, plan in study.plans.items()},
+        _ABOUT: json.dumps(about, indent=2, ensure_ascii=False) + "\n",
+    }
+    for name in (*files, REPORT):
+        refuse_inputs(folder / name, (*study.case._sources, *study._sources))
+    for name, text in files.items():
+        write_text(folder / name, text)
+
+
+def check_folder(folder: Path, inputs: Sequence[Path]) -> None:
+    """Raise now, before any solving, if a study could not be written into `folder`."""
+    check_result_folder(folder, (), ())
+    for name in (*(f"{table}.csv" for table in _TABLES.split()), _ABOUT, REPORT):
+        refuse_inputs(folder / name, inputs)
