@@ -12,7 +12,7 @@ import trainplan
 from builders import make_case, make_plan, plan_of_rows
 from trainplan import _core
 from trainplan.evaluation.evaluate import day_costs
-from trainplan.evaluation.exact import assignment, parts
+from trainplan.evaluation.exact import assignment, subproblems
 from trainplan.evaluation.exact.programme import Programme
 
 # In these cases a minute costs 1, a train has 100 seats, and 08:00's passengers wish for 08:30.
@@ -192,7 +192,7 @@ def check_seating(evaluation, name):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_the_cost_is_the_whole_programmes(seed, monkeypatch):
-    monkeypatch.setattr(parts, "_SMALL", 1 if seed % 2 else 20)
+    monkeypatch.setattr(subproblems, "_SMALL", 1 if seed % 2 else 20)
     monkeypatch.setattr(assignment, "_TURNS", seed % 3 * 5)  # the start must not matter
     case, plan = random_instance(seed)
     evaluation = trainplan.evaluate(case, plan)

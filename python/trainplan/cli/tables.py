@@ -94,7 +94,7 @@ def notes(evaluation: "Evaluation") -> Iterator[str]:
         rest = len(busiest) - _SHOWN
         where += f" and {counted(rest, 'more station')}" if rest > 0 else ""
         yield f"On an average day passengers change trains at {where}."
-        yield "Their seats are planned on each leg; their connections are not."
+        yield "Their seats are planned on each ride; their connections are not."
 
 
 def what_fails(evaluation: "Evaluation") -> list[str]:

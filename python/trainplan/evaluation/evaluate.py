@@ -9,7 +9,7 @@ from typing import TypeVar
 from trainplan.base.errors import InputError
 from trainplan.base.threads import cores, run_each
 from trainplan.evaluation.exact.assignment import Assigned, assign, seating, totals
-from trainplan.evaluation.exact.parts import split
+from trainplan.evaluation.exact.subproblems import split
 from trainplan.evaluation.records import DayCosts, EvaluationRecord, Seating
 from trainplan.evaluation.rides import find_rides
 from trainplan.evaluation.rules import broken_rules
@@ -64,12 +64,12 @@ class _Scorer:
     def __init__(self, model: Model, plan: Plan) -> None:
         self.model = model
         self.timetable = table = make_timetable(model, plan)
-        self.parts = split(model, table, find_rides(model, table))
+        self.subproblems = split(model, table, find_rides(model, table))
         self.money_per_second = model.settings.passengers.money_per_second
         kinds = list(model.settings.trains.values())
-        journeys = (table.arrival[table.last] - table.departure[table.first]).tolist()
-        trains = zip(table.kind.tolist(), journeys, strict=True)
-        self.operator_cost = float(sum(kinds[kind].cost(journey) for kind, journey in trains))
+        durations = (table.arrival[table.last] - table.departure[table.first]).tolist()
+        trains = zip(table.kind.tolist(), durations, strict=True)
+        self.operator_cost = float(sum(kinds[kind].cost(taken) for kind, taken in trains))
         self.fixed_cost, self.journeys = model.fixed_passenger_cost, model.demand.totals
 
     def on_days(
@@ -87,7 +87,7 @@ class _Scorer:
 
         def work(name: str) -> _T:
             day = self.model.demand.days.index(name)
-            return conclude(day, assign(self.model, self.parts, day, float(seconds), stop))
+            return conclude(day, assign(self.model, self.subproblems, day, float(seconds), stop))
 
         # Even one day gets a new thread: HiGHS keeps its settings for threads in each thread.
         pool = ThreadPoolExecutor(int(threads or cores()))

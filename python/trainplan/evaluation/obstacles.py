@@ -92,16 +92,8 @@ def _slowest_approach(model: Model, a: int, b: int) -> int:
 
 
 def _has_way_round(network: Network, a: int, b: int) -> bool:
-    return b in _reached(network, [station for station in network.neighbours[a] if station != b], a)
-
-
-def _reached(network: Network, starts: list[int], avoiding: int) -> set[int]:
-    reached = {avoiding}
-    while starts:
-        if (here := starts.pop()) not in reached:
-            reached.add(here)
-            starts += network.neighbours[here]
-    return reached - {avoiding}
+    joined = network.components_without(a)
+    return any(joined[other] == joined[b] for other in network.neighbours[a] if other != b)
 
 
 def _gaps(model: Model) -> Iterator[str]:
@@ -109,12 +101,13 @@ def _gaps(model: Model) -> Iterator[str]:
     if not len(gaps.origin):
         return
     trains, soonest = most_trains(model), _soonest(model)
-    exits = cache(lambda origin: _exits(network, origin))
+    without = cache(network.components_without)
     shortage = cache(lambda *window: _shortage(model.settings, *window))
     columns = (gaps.origin, gaps.destination, gaps.opens, gaps.closes)
     for origin, destination, opens, closes in np.column_stack(columns).tolist():
         pair, earliest = _between(model, origin, destination), soonest[origin, destination]
-        sections = [section for section, reached in exits(origin) if destination in reached]
+        joined, exits = without(origin), network.neighbours[origin].items()
+        sections = [section for there, section in exits if joined[there] == joined[destination]]
         if (due := opens + rules.max_gap_after(opens)) < earliest < np.inf:
             yield (
                 f"the gap rule needs a train {pair} by "
@@ -123,12 +116,6 @@ def _gaps(model: Model) -> Iterator[str]:
             )
         elif cause := shortage(opens, closes, len(sections), trains[sections].sum()):
             yield f"{pair}, {cause}"
-
-
-def _exits(network: Network, origin: int) -> list[tuple[int, set[int]]]:
-    """Each section out of `origin`, and the stations that it leads to."""
-    onward = network.neighbours[origin].items()
-    return [(section, _reached(network, [there], origin)) for there, section in onward]
 
 
 def _shortage(settings: Settings, opens: int, closes: int, tracks: int, per_period: float) -> str:

@@ -66,7 +66,7 @@ class RouteView:
         self.calls, self.way = calls, np.array(way, np.int64)
         network = calls.model.network
         self.names = np.array([calls.stations[station] for station in way], object)
-        sections = [network.neighbours[a][b] for a, b in pairwise(way)]
+        sections = network.sections_along(way)
         self.km: Floats = np.append(0, np.cumsum(network.km[sections]))
 
         place_of = np.full(len(calls.stations) ** 2 + 1, -1)  # the last entry is for no track

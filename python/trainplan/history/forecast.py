@@ -81,7 +81,7 @@ def _totals(table: Table, network: Network) -> tuple[pl.DataFrame, list[str]]:
     if ends:
         a, b = ends.values()
         table.refuse_rows(
-            np.flatnonzero((network.part[a] != network.part[b]) & (columns["total"] > 0)),
+            np.flatnonzero((network.component[a] != network.component[b]) & (columns["total"] > 0)),
             lambda row: (
                 f"no track leads from {network.stations[a[row]]!r} to {network.stations[b[row]]!r}"
             ),

@@ -69,7 +69,7 @@ def check_times(model: Model, name: str) -> None:
     if run.sum() + dwell.sum() <= limits.JOURNEY_S:
         return
     for route in model.routes:
-        sections = [network.neighbours[a][b] for a, b in pairwise(route)]
+        sections = network.sections_along(route)
         if run[sections].sum() + dwell[list(route[1:-1])].sum() > limits.JOURNEY_S:
             problems.add(
                 f"{name}: a stopping train from {network.stations[route[0]]!r} to "

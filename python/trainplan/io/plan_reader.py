@@ -118,7 +118,7 @@ def _train(model: Model, name: str, rows: list[_Row], retime: bool, as_written: 
     for before, row in pairwise(rows):
         if before.station == row.station:
             raise _Fault(row, f"lists {stations[row.station]!r} twice in a row")
-        if model.network.part[before.station] != model.network.part[row.station]:
+        if model.network.component[before.station] != model.network.component[row.station]:
             ends = f"{stations[before.station]!r} to {stations[row.station]!r}"
             raise _Fault(row, f"has no track from {ends}")
     for row in rows[:1] if retime else [rows[0], *(row for row in rows if row.stop), rows[-1]]:

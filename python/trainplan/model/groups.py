@@ -1,4 +1,4 @@
-"""Demand as groups of passengers who share a leg and a wished time."""
+"""Demand as groups of passengers who share a ride's two ends and a wished time."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -9,7 +9,7 @@ from trainplan.base.arrays import Floats, Ints
 from trainplan.model.demand import Demand
 from trainplan.model.railway import Railway
 from trainplan.model.routes import Route, shared_route
-from trainplan.model.transfers import Leg, journeys_from
+from trainplan.model.transfers import Ride, journeys_from
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,22 +34,22 @@ def make_groups(railway: Railway, demand: Demand, routes: list[Route]) -> Groups
     day = railway.settings.day
     count, days = len(railway.network.stations), len(demand.days)
     pairs, pair = np.unique(demand.origin * count + demand.destination, return_inverse=True)
-    legs, leg_count = _legs(railway, routes, pairs)
+    rides, ride_count = _rides(railway, routes, pairs)
 
-    # One entry for each demand row and leg of its journey.
-    repeats = leg_count[pair]
+    # One entry for each demand row and ride of its journey.
+    repeats = ride_count[pair]
     row = np.repeat(np.arange(len(pair)), repeats)
     nth = np.arange(len(row)) - np.repeat(np.cumsum(repeats) - repeats, repeats)
-    origin, destination, delay = legs[(np.cumsum(leg_count) - leg_count)[pair[row]] + nth].T
+    origin, destination, delay = rides[(np.cumsum(ride_count) - ride_count)[pair[row]] + nth].T
     on, people = demand.day[row], demand.passengers[row]
     begin = day.start_s + demand.period[row] * day.period_s + delay
 
-    leg = origin * count + destination
-    leg, begin, table = merge(leg, begin, on, people, days)
+    ride = origin * count + destination
+    ride, begin, table = merge(ride, begin, on, people, days)
     offsets = np.arange(day.wish_step_s // 2, day.period_s, day.wish_step_s)
     cell, on_day = np.nonzero(table)
-    leg, wished, passengers = merge(
-        np.repeat(leg[cell], len(offsets)),
+    ride, wished, passengers = merge(
+        np.repeat(ride[cell], len(offsets)),
         (begin[cell, None] + offsets).ravel(),
         np.repeat(on_day, len(offsets)),
         np.repeat(table[cell, on_day] / len(offsets), len(offsets)),
@@ -58,29 +58,31 @@ def make_groups(railway: Railway, demand: Demand, routes: list[Route]) -> Groups
     changes = np.zeros((count, days))
     np.add.at(changes, (origin[nth > 0], on[nth > 0]), people[nth > 0])
     changing = np.bincount(on[nth == 1], people[nth == 1], days).astype(np.float64)
-    return Groups(leg // count, leg % count, wished, passengers, changes, changing)
+    return Groups(ride // count, ride % count, wished, passengers, changes, changing)
 
 
-def merge(leg: Ints, time: Ints, day: Ints, people: Floats, days: int) -> tuple[Ints, Ints, Floats]:
-    """Each distinct leg and time, in order, with its passengers by day."""
+def merge(
+    pair: Ints, time: Ints, day: Ints, people: Floats, days: int
+) -> tuple[Ints, Ints, Floats]:
+    """Each distinct pair and time, in order, with its passengers by day."""
     earliest = int(time.min(initial=0))
     span = int(time.max(initial=0)) - earliest + 1
-    keys, group = np.unique(leg * span + time - earliest, return_inverse=True)
+    keys, group = np.unique(pair * span + time - earliest, return_inverse=True)
     table = np.bincount(group * days + day, people, len(keys) * days).reshape(-1, days)
     return keys // span, keys % span + earliest, table.astype(np.float64, copy=False)
 
 
-def _legs(railway: Railway, routes: list[Route], pairs: Ints) -> tuple[Ints, Ints]:
-    """The legs of every pair in turn, and how many each has.
+def _rides(railway: Railway, routes: list[Route], pairs: Ints) -> tuple[Ints, Ints]:
+    """The rides of every pair in turn, and how many each has.
 
     A pair that the routes do not join at all stays whole, and so is reported as unserved.
     """
     count = len(railway.network.stations)
     direct = shared_route(count, routes)
     journeys = cache(lambda origin: journeys_from(railway, routes, origin))
-    legs = [
-        (not direct[a, b] and journeys(a).get(b)) or [Leg(a, b, 0)]
+    rides = [
+        (not direct[a, b] and journeys(a).get(b)) or [Ride(a, b, 0)]
         for a, b in (divmod(key, count) for key in pairs.tolist())
     ]
-    flat = np.array([leg for journey in legs for leg in journey], np.int64).reshape(-1, 3)
-    return flat, np.array([len(journey) for journey in legs], np.int64)
+    flat = np.array([ride for journey in rides for ride in journey], np.int64).reshape(-1, 3)
+    return flat, np.array([len(journey) for journey in rides], np.int64)

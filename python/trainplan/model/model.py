@@ -28,7 +28,7 @@ class Model(Railway):
 
     @cached_property
     def groups(self) -> Groups:
-        """The demand by leg and wished time."""
+        """The demand by the ends of each ride, and by wished time."""
         return make_groups(self, self.demand, self.routes)
 
     @cached_property

@@ -1,12 +1,12 @@
 """Stations, the track between them, and shortest ways over it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from heapq import heappop, heappush
-
-import numpy as np
+from itertools import pairwise
 
 from trainplan.base.arrays import Flags, Floats, Ints
+from trainplan.base.graphs import components, shortest_lengths, shortest_tree
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,51 +39,41 @@ class Network:
         return found
 
     @cached_property
-    def part(self) -> Ints:
+    def component(self) -> Ints:
         """For each station, the first station that track joins it to."""
-        part = [-1] * len(self.stations)
-        for first in range(len(part)):
-            waiting = [first]
-            while waiting:
-                if part[here := waiting.pop()] < 0:
-                    part[here] = first
-                    waiting += self.neighbours[here]
-        return np.array(part, np.int64)
+        return components(len(self.stations), *self.ends.T)
 
-    @property
+    def components_without(self, station: int) -> Ints:
+        """The same as `component`, for trains that may not touch `station`."""
+        return components(len(self.stations), *self.ends[(self.ends != station).all(axis=1)].T)
+
+    @cached_property
     def distance(self) -> Floats:
         """Shortest km between stations; infinite where no track joins them."""
-        return self._by_km[0]
+        return self.shortest(self.km)
+
+    def shortest(self, length: Floats) -> Floats:
+        """Stations × stations: the least sum of `length`, which is given by section."""
+        return shortest_lengths(len(self.stations), self.ends[:, 0], self.ends[:, 1], length)
 
     def path(self, origin: int, destination: int) -> list[int]:
         """The stations on the shortest way, ends included; empty where there is none."""
-        if not np.isfinite(self.distance[origin, destination]):
+        if self.component[origin] != self.component[destination]:
             return []
         # Always walked from the same end, so that both directions break ties alike.
         low, high = sorted((origin, destination))
-        previous, way = self._by_km[1][low], [high]
+        if low not in self._trees:
+            a, b = self.ends.T
+            self._trees[low] = shortest_tree(len(self.stations), a, b, self.km, low)
+        previous, way = self._trees[low], [high]
         while way[-1] != low:
             way.append(int(previous[way[-1]]))
         return way if origin == high else way[::-1]
 
-    @cached_property
-    def _by_km(self) -> tuple[Floats, Ints]:
-        return self.shortest(self.km)
+    def sections_along(self, way: Sequence[int]) -> list[int]:
+        """The section between each two successive stations of `way`."""
+        return [self.neighbours[a][b] for a, b in pairwise(way)]
 
-    def shortest(self, length: Floats) -> tuple[Floats, Ints]:
-        """Shortest sums of `length` from every station, and the last station but one on each."""
-        count, lengths = len(self.stations), length.tolist()
-        totals, previous = np.empty((count, count)), np.empty((count, count), np.int64)
-        for source in range(count):
-            best, before, queue = [np.inf] * count, [-1] * count, [(0.0, source)]
-            best[source] = 0.0
-            while queue:
-                total, here = heappop(queue)
-                if total > best[here]:
-                    continue
-                for there, section in self.neighbours[here].items():
-                    if (onward := total + lengths[section]) < best[there]:
-                        best[there], before[there] = onward, here
-                        heappush(queue, (onward, there))
-            totals[source], previous[source] = best, before
-        return totals, previous
+    @cached_property
+    def _trees(self) -> dict[int, Ints]:
+        return {}

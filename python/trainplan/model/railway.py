@@ -45,4 +45,4 @@ class Railway:
     @cached_property
     def fastest_s(self) -> Floats:
         """The fastest nonstop ride between stations."""
-        return self.network.shortest(self.run_s.min(axis=0).astype(np.float64))[0]
+        return self.network.shortest(self.run_s.min(axis=0).astype(np.float64))

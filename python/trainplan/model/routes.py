@@ -1,13 +1,13 @@
 """The corridors that trains may use: listed in the settings, or derived from demand."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from heapq import heappop, heappush
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
 
+from trainplan.base.graphs import nearest_first
 from trainplan.model.demand import Demand
 from trainplan.model.network import Network
 
@@ -48,9 +48,7 @@ def derive_routes(network: Network, demand: Demand) -> list[Route]:
         if way:
             way = _run_on(network, _run_on(network, way, load)[::-1], load)[::-1]
             routes.append(tuple(way))
-            along = np.cumsum(
-                [0, *(network.km[network.neighbours[a][b]] for a, b in pairwise(way))]
-            )
+            along = np.cumsum([0, *network.km[network.sections_along(way)]])
             block = np.ix_(way, way)
             served[block] |= abs(along - along[:, None]) < network.distance[block] + _SAME_KM
     return routes
@@ -66,17 +64,15 @@ def _to_terminals(network: Network, path: list[int]) -> list[int]:
 
 
 def _to_terminal(network: Network, way: list[int]) -> list[int]:
-    seen, queue = set(way[:-1]), [(0.0, way[-1:])]
-    while queue:
-        km, tail = heappop(queue)
-        if network.terminal[tail[-1]]:
-            return way[:-1] + tail
-        if tail[-1] not in seen:
-            seen.add(tail[-1])
-            for there, section in network.neighbours[tail[-1]].items():
-                if there not in seen:
-                    heappush(queue, (km + network.km[section], [*tail, there]))
-    return []
+    """`way` continued to the nearest terminal without meeting itself, or else empty."""
+    behind = set(way)
+
+    def edges(here: int) -> Iterator[tuple[int, float]]:
+        onward = network.neighbours[here].items()
+        return ((there, network.km[section]) for there, section in onward if there not in behind)
+
+    tails = (tail for _, tail in nearest_first(way[-1], edges))
+    return next((way[:-1] + tail for tail in tails if network.terminal[tail[-1]]), [])
 
 
 def _run_on(network: Network, way: list[int], load: Counter[tuple[int, int]]) -> list[int]:

@@ -136,9 +136,9 @@ class TrainType(_Table):
     dwell_min: float = Field(ge=0, le=limits.DWELL_MIN)
     terminal_min: float = Field(default=0, ge=0, le=_DAY_MIN)
 
-    def cost(self, journey_s: float) -> float:
-        """The operator's cost of one train that takes `journey_s` from end to end."""
-        return self.fixed_cost + self.cost_per_min * (journey_s / 60 + 2 * self.terminal_min)
+    def cost(self, duration_s: float) -> float:
+        """The operator's cost of one train that takes `duration_s` from end to end."""
+        return self.fixed_cost + self.cost_per_min * (duration_s / 60 + 2 * self.terminal_min)
 
 
 class Passengers(_Table):

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from trainplan.model.model import Model
 from trainplan.model.plan import Call, Train
+from trainplan.model.railway import Railway
 
 
 def way_through(model: Model, stations: Sequence[int]) -> tuple[list[int], list[int]]:
@@ -42,16 +43,34 @@ def _listed_route(model: Model, stations: Sequence[int]) -> list[int]:
         for way in (route, route[::-1]):
             at = [way.index(station) for station in stations]
             if all(a < b for a, b in pairwise(at)):
-                part = list(way[at[0] : at[-1] + 1])
-                km = sum(network.km[network.neighbours[a][b]] for a, b in pairwise(part))
-                fitting.append((km, part))
+                stretch = list(way[at[0] : at[-1] + 1])
+                km = sum(network.km[network.sections_along(stretch)])
+                fitting.append((km, stretch))
     return min(fitting)[1] if fitting else []
 
 
-def run_times(model: Model, kind: str, way: Sequence[int]) -> list[int]:
-    """The least seconds that a train of this type takes over each section of `way`."""
-    run, neighbours = model.run_s[list(model.settings.trains).index(kind)], model.network.neighbours
-    return [int(run[neighbours[a][b]]) for a, b in pairwise(way)]
+def times_along(
+    railway: Railway,
+    kind: int,
+    way: Sequence[int],
+    stops: Sequence[bool],
+    departure: int,
+    holds: Sequence[int] | None = None,
+) -> tuple[list[int], list[int]]:
+    """The arrivals and departures of a train that leaves the first station of `way` at `departure`.
+
+    `kind` is its type's position in the settings. It runs as fast as it may, and at each stop
+    between its ends it stays for the least dwell and its hold. `stops` and `holds` have an entry
+    for each station of `way`; a hold counts only at such a stop.
+    """
+    runs = railway.run_s[kind, railway.network.sections_along(way)].tolist()
+    dwells = railway.dwell_s[kind, list(way)].tolist()
+    arrivals, departures = [departure], [departure]
+    for at, run in enumerate(runs, 1):
+        stay = dwells[at] + (0 if holds is None else holds[at])
+        arrivals.append(departures[-1] + run)
+        departures.append(arrivals[-1] + (stay if stops[at] and at < len(runs) else 0))
+    return arrivals, departures
 
 
 def timed_train(
@@ -68,14 +87,11 @@ def timed_train(
     `passed` holds the positions in `stations` of any that it only runs through.
     """
     way, positions = way_through(model, stations)
-    stops = {position for listed, position in enumerate(positions) if listed not in passed}
-    names, dwell = model.network.stations, model.dwell_s[list(model.settings.trains).index(kind)]
-    calls = [Call(names[way[0]], departure, departure, 0 in stops)]
-    for position, run in enumerate(run_times(model, kind, way), 1):
-        station, arrival, stop = way[position], calls[-1].departure + run, position in stops
-        stay = int(dwell[station]) if stop and position < len(way) - 1 else 0
-        calls.append(Call(names[station], arrival, arrival + stay, stop))
-    return Train(name, kind, tuple(calls))
+    served = {position for listed, position in enumerate(positions) if listed not in passed}
+    stops = [position in served for position in range(len(way))]
+    times = times_along(model, list(model.settings.trains).index(kind), way, stops, departure)
+    names = [model.network.stations[station] for station in way]
+    return Train(name, kind, tuple(map(Call, names, *times, stops)))
 
 
 def filled_train(model: Model, train: Train) -> Train:
@@ -88,13 +104,13 @@ def filled_train(model: Model, train: Train) -> Train:
     timed = [pair for pair in zip(positions, train.calls, strict=True) if pair[1].arrival >= 0]
     if len(timed) == len(way):
         return train
-    runs, calls = run_times(model, train.type, way), [train.calls[0]]
+    kind, calls = list(model.settings.trains).index(train.type), [train.calls[0]]
+    nonstop, _ = times_along(model, kind, way, [False] * len(way), 0)
     for (begin, left), (end, reached) in pairwise(timed):
-        taken, least, so_far = reached.arrival - left.departure, max(sum(runs[begin:end]), 1), 0
+        taken, least = reached.arrival - left.departure, max(nonstop[end] - nonstop[begin], 1)
         for position in range(begin + 1, end):
-            so_far += runs[position - 1]
             # Rounded down, no section is too fast unless the whole stretch is.
-            time = left.departure + taken * so_far // least
+            time = left.departure + taken * (nonstop[position] - nonstop[begin]) // least
             calls.append(Call(network.stations[way[position]], time, time, False))
         calls.append(reached)
     return train._replace(calls=tuple(calls))

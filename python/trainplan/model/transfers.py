@@ -1,24 +1,31 @@
 """Where passengers change trains when no route serves their pair."""
 
 from collections import defaultdict
-from heapq import heappop, heappush
+from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from operator import itemgetter
+from typing import NamedTuple, TypeAlias
 
+from trainplan.base.graphs import settle
 from trainplan.model.railway import Railway
 from trainplan.model.routes import Route
 
+# Metres, rides, station, route, seconds to leave that station, and each ride's start and delay.
+_Label: TypeAlias = tuple[int, int, int, int, int, tuple[tuple[int, int], ...]]
 
-class Leg(NamedTuple):
+
+class Ride(NamedTuple):
+    """The stretch of a journey that is spent on one train."""
+
     origin: int
     destination: int
-    delay: int  # seconds from the journey's wished time to this leg's
+    delay: int  # seconds from the journey's wished time to this ride's
 
 
-def journeys_from(railway: Railway, routes: list[Route], origin: int) -> dict[int, list[Leg]]:
-    """The legs of the shortest way over the routes to each station; fewest changes on a tie.
+def journeys_from(railway: Railway, routes: list[Route], origin: int) -> dict[int, list[Ride]]:
+    """The rides of the shortest way over the routes to each station; fewest changes on a tie.
 
-    A leg's nominal ride is the fastest run along its route, with the stops that no train may skip.
+    A ride's nominal time is the fastest run along its route, with the stops that no train may skip.
     """
     network, run, dwell = railway.network, railway.run_s.min(axis=0), railway.dwell_s.min(axis=0)
     change = railway.settings.passengers.transfer_s
@@ -28,27 +35,23 @@ def journeys_from(railway: Railway, routes: list[Route], origin: int) -> dict[in
             adjacent[a][number].append(b)
             adjacent[b][number].append(a)
 
-    # A label: metres, legs, station, route, seconds to leave that station, legs as (start, delay).
-    queue: list[tuple[int, int, int, int, int, tuple[tuple[int, int], ...]]]
-    queue = [(0, 1, origin, route, 0, ((origin, 0),)) for route in adjacent[origin]]
-    settled: set[tuple[int, int]] = set()
-    found: dict[int, list[Leg]] = {}
-    while queue:
-        metres, count, here, route, time, boarded = heappop(queue)
-        if (here, route) in settled:
-            continue
-        settled.add((here, route))
+    def onward(label: _Label) -> Iterator[_Label]:
+        metres, count, here, route, time, boarded = label
         riding = boarded[-1][0] != here
-        if riding and here not in found:
-            ends = [start for start, _ in boarded[1:]] + [here]
-            found[here] = [Leg(a, b, delay) for (a, delay), b in zip(boarded, ends, strict=True)]
         stay = int(dwell[here]) if riding and network.always_stop[here] else 0
         for there in adjacent[here][route]:
             section = network.neighbours[here][there]
             length, arrival = round(network.km[section] * 1000), time + stay + int(run[section])
-            heappush(queue, (metres + length, count, there, route, arrival, boarded))
+            yield metres + length, count, there, route, arrival, boarded
         if riding:
-            onward = (*boarded, (here, time + change))
+            changed = (*boarded, (here, time + change))
             for other in adjacent[here]:
-                heappush(queue, (metres, count + 1, here, other, time + change, onward))
+                yield metres, count + 1, here, other, time + change, changed
+
+    starts: list[_Label] = [(0, 1, origin, route, 0, ((origin, 0),)) for route in adjacent[origin]]
+    found: dict[int, list[Ride]] = {}
+    for _, _, here, _, _, boarded in settle(starts, itemgetter(2, 3), onward):
+        if boarded[-1][0] != here and here not in found:
+            ends = [start for start, _ in boarded[1:]] + [here]
+            found[here] = [Ride(a, b, delay) for (a, delay), b in zip(boarded, ends, strict=True)]
     return found

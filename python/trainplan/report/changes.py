@@ -10,7 +10,7 @@ from trainplan.evaluation.route_view import RouteView
 from trainplan.model.plan import Plan
 from trainplan.report import regret, style
 from trainplan.report.diagram import ZOOM_HINT, frame, least_px
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.regret import of_days
 from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
 from trainplan.report.supply import Periods

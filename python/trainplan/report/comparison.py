@@ -14,9 +14,9 @@ from trainplan.evaluation.trainsets import chain_trainsets, check_turnaround
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 from trainplan.report import changes, regret
+from trainplan.report.elements import Chapter, Column, Exhibit, Summary, Tile
 from trainplan.report.fleet import fleet_caveat, trainset_count
 from trainplan.report.pairs import PairChanges
-from trainplan.report.parts import Chapter, Column, Exhibit, Summary, Tile
 from trainplan.report.regret import of_days
 from trainplan.report.report import Report
 from trainplan.report.summary import cost_terms, failures

@@ -9,7 +9,7 @@ from trainplan.base.arrays import Floats
 from trainplan.evaluation.records import Violation
 from trainplan.evaluation.route_view import RouteView
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.style import BACKDROP, INK, SILENT, UNSEEN, dots, hover, line
 from trainplan.report.values import by_day, by_width, clocks, instants, rows, strokes, take
 

@@ -7,7 +7,7 @@ import numpy as np
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.evaluation.trainsets import Fleet, runs_one_way, with_empty_runs
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.values import clocks, instants
 from trainplan.report.words import count, listing, number
 

@@ -1,4 +1,4 @@
-"""Turning a report's parts into HTML."""
+"""Turning a report's elements into HTML."""
 
 import gzip
 from base64 import b64encode
@@ -12,7 +12,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from trainplan.base.version import __version__
-from trainplan.report.parts import Chapter, Exhibit, Summary
+from trainplan.report.elements import Chapter, Exhibit, Summary
 from trainplan.report.values import encode, resolve
 from trainplan.report.words import number
 

@@ -8,13 +8,13 @@ import numpy as np
 from trainplan.evaluation.calls import Calls, ratio, totals
 from trainplan.model.routes import Route
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.positions import station_positions
 from trainplan.report.style import BACKDROP, INK, dots, hover, line
 from trainplan.report.values import by_day, by_route, rows, strokes, take
 
 TRANSFER_CAVEAT = (
-    "The plan has seats for each leg of those journeys, but does not time connections."
+    "The plan has seats for each ride of those journeys, but does not time connections."
 )
 _BUSIEST = 12
 

@@ -9,7 +9,7 @@ from trainplan.base.arrays import Floats, Ints
 from trainplan.base.clock import DAY
 from trainplan.evaluation.calls import Calls, ratio
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.values import rows, take
 from trainplan.report.words import count, number
 
@@ -113,5 +113,5 @@ class PairChanges:
 
 _TABLE_NOTE = (
     "Direct trains, and a seated passenger's mean time on board plus shift, on an average day. "
-    "A journey with a change of train counts under each of its legs."
+    "A journey with a change of train counts under each of its rides."
 )

@@ -8,9 +8,9 @@ from trainplan.evaluation.route_view import RouteView, routes_in_use
 from trainplan.evaluation.trainsets import chain_trainsets
 from trainplan.report import regret, supply
 from trainplan.report.diagram import diagram
+from trainplan.report.elements import Chapter, Exhibit
 from trainplan.report.fleet import trainsets
 from trainplan.report.network import network_map, transfers
-from trainplan.report.parts import Chapter, Exhibit
 from trainplan.report.report import Report
 from trainplan.report.seats import short_seats
 from trainplan.report.summary import summarise, worst_day

@@ -16,11 +16,12 @@ _ROUNDS = 60
 def station_positions(network: Network) -> tuple[Points, bool]:
     """Positions, and whether they follow the coordinates; otherwise they are schematic.
 
-    Stations without coordinates are fitted in among the rest if every connected part has two with.
+    Stations without coordinates are fitted in among the rest if every component has two with.
     """
     known = np.isfinite(network.lat) & np.isfinite(network.lon)
-    part_of = np.isfinite(network.distance).argmax(axis=1)
-    parts = [np.flatnonzero(part_of == part) for part in np.unique(part_of)]
+    components = [
+        np.flatnonzero(network.component == first) for first in np.unique(network.component)
+    ]
     points = np.zeros(len(known), np.complex128)
     if known.any():
         lat, lon = (
@@ -28,23 +29,27 @@ def station_positions(network: Network) -> tuple[Points, bool]:
             (network.lon[known] - network.lon[known][0] + 180) % 360 - 180,
         )
         points[known] = _KM_A_DEGREE * (lon * np.cos(np.radians(lat.mean())) + 1j * (lat - lat[0]))
-    geographic = all(len(np.unique(points[part[known[part]]])) > 1 for part in parts)
+    geographic = all(
+        len(np.unique(points[component[known[component]]])) > 1 for component in components
+    )
     if geographic and known.all():
         return points, True
-    sketches = [_sketch(network.distance[np.ix_(part, part)]) for part in parts]
+    sketches = [_sketch(network.distance[np.ix_(component, component)]) for component in components]
     if geographic:
         joined = np.zeros((len(known), len(known)))
         joined[*network.ends.T] = joined[*network.ends.T[::-1]] = 1 / network.km
-        for part, sketch in zip(parts, sketches, strict=True):
-            points[part] = _pinned(sketch, points[part], known[part], joined[np.ix_(part, part)])
+        for component, sketch in zip(components, sketches, strict=True):
+            points[component] = _pinned(
+                sketch, points[component], known[component], joined[np.ix_(component, component)]
+            )
         return points, True
     width = max(np.ptp(sketch.real) for sketch in sketches)
     height = max(np.ptp(sketch.imag) for sketch in sketches) + width / 5
-    across = max(1, round((1.6 * len(parts) * height / (1.2 * width or 1)) ** 0.5))
-    for number, (part, sketch) in enumerate(zip(parts, sketches, strict=True)):
+    across = max(1, round((1.6 * len(components) * height / (1.2 * width or 1)) ** 0.5))
+    for number, (component, sketch) in enumerate(zip(components, sketches, strict=True)):
         middle = complex(*((along.max() + along.min()) / 2 for along in (sketch.real, sketch.imag)))
         row, column = divmod(number, across)
-        points[part] = sketch - middle + complex(1.2 * width * column, -height * row)
+        points[component] = sketch - middle + complex(1.2 * width * column, -height * row)
     return points, False
 
 

@@ -10,7 +10,7 @@ from trainplan.base.arrays import Floats
 from trainplan.evaluation.calls import ratio
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.style import BLUE, LIGHT_BLUE, ORANGE, amount_axis, hover
 from trainplan.report.values import rows
 from trainplan.report.words import money_decimals, number

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from trainplan.base.atomic import write_text
 from trainplan.base.errors import InputError, did_you_mean
+from trainplan.report.elements import Chapter, Exhibit, Summary
 from trainplan.report.markup import page_html, summary_html
-from trainplan.report.parts import Chapter, Exhibit, Summary
 from trainplan.report.values import depends_on_day, resolve
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from trainplan.base.arrays import Floats, Ints
 from trainplan.base.clock import format_clock
 from trainplan.evaluation.calls import Calls, totals
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.regret import bound_note
 from trainplan.report.values import by_day, clocks, rows, take
 

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from trainplan.report import regret, style
-from trainplan.report.parts import Chapter, Column, Exhibit, Summary
+from trainplan.report.elements import Chapter, Column, Exhibit, Summary
 from trainplan.report.report import Report
 from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
 from trainplan.report.summary import provenance

@@ -7,9 +7,9 @@ from typing import Any
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.evaluation.trainsets import Fleet
 from trainplan.report import regret
+from trainplan.report.elements import Summary, Tile
 from trainplan.report.fleet import fleet_caveat, fleet_sentence, trainset_count
 from trainplan.report.network import TRANSFER_CAVEAT
-from trainplan.report.parts import Summary, Tile
 from trainplan.report.regret import ESTIMATED, of_days
 from trainplan.report.words import count, listing, number, share
 from trainplan.solver.result import ResultRecord

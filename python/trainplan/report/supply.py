@@ -9,7 +9,7 @@ from trainplan.base.arrays import Floats, Ints
 from trainplan.evaluation.calls import ratio, totals
 from trainplan.evaluation.route_view import RouteView
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.style import BLUE, INK, LIGHT_BLUE, ORANGE, PALE, amount_axis, hover
 from trainplan.report.values import by_day, clocks, instants, rows
 

@@ -6,7 +6,7 @@ from trainplan.base.clock import format_clock
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.evaluation.route_view import RouteView
 from trainplan.report import style
-from trainplan.report.parts import Column, Exhibit
+from trainplan.report.elements import Column, Exhibit
 from trainplan.report.values import clocks, rows, strokes, take
 
 _PX_A_TRAIN = 12

@@ -11,7 +11,7 @@ from trainplan._core import Auction
 from trainplan.base.arrays import Floats
 from trainplan.evaluation.exact.crowding import Discomfort
 from trainplan.evaluation.exact.master import NOBODY, Master
-from trainplan.evaluation.exact.parts import UNSERVED, Flows, Part
+from trainplan.evaluation.exact.subproblems import UNSERVED, Flows, Subproblem
 from trainplan.evaluation.records import Seating
 from trainplan.model.model import Model
 
@@ -20,16 +20,16 @@ _TURNS, _ROUNDS, _SETTLED_S = 10, 10, 0.01
 
 
 class Assigned(NamedTuple):
-    """The outcome for one part."""
+    """The outcome for one subproblem."""
 
-    part: Part
+    problem: Subproblem
     flows: Flows
     seat_value: Floats  # by leg, in seconds
     error_s: float  # the optimum's passenger time is at most this far away
 
 
 def assign(
-    model: Model, parts: Sequence[Part], day: int, seconds: float, stop: Event
+    model: Model, subproblems: Sequence[Subproblem], day: int, seconds: float, stop: Event
 ) -> list[Assigned]:
     deadline = monotonic() + seconds
 
@@ -38,25 +38,27 @@ def assign(
 
     passengers = model.groups.passengers[:, day]
     working = {
-        at: _steps(part, passengers[part.groups], Discomfort.of(part, model.settings), left)
-        for at, part in enumerate(parts)
+        at: _steps(
+            problem, passengers[problem.groups], Discomfort.of(problem, model.settings), left
+        )
+        for at, problem in enumerate(subproblems)
     }
     done = {}
-    # The parts take turns, so that a time limit leaves none of them far from its optimum.
+    # The subproblems take turns, so that a time limit leaves none of them far from its optimum.
     while working:
         for at in list(working):
             if outcome := next(working[at]):
                 done[at] = outcome
                 del working[at]
-    return [done[at] for at in range(len(parts))]
+    return [done[at] for at in range(len(subproblems))]
 
 
 def _steps(
-    part: Part, passengers: Floats, discomfort: Discomfort, left: Callable[[], float]
+    problem: Subproblem, passengers: Floats, discomfort: Discomfort, left: Callable[[], float]
 ) -> Iterator[Assigned | None]:
     """Yields nothing after each step of the work, and the outcome after the last."""
     crowding = discomfort.free, discomfort.at_full, discomfort.power
-    auction = Auction(part.market, passengers, part.seats, *crowding)
+    auction = Auction(problem.market, passengers, problem.seats, *crowding)
     for _ in range(_TURNS):
         if left() <= 0 or auction.advance(_ROUNDS, _SETTLED_S):
             break
@@ -64,56 +66,59 @@ def _steps(
     attempts = [(auction.prices(), Flows(*auction.flows()))]
     del auction
     if left() > 0:
-        master = Master(part, passengers, discomfort, *attempts[0])
+        master = Master(problem, passengers, discomfort, *attempts[0])
         while left() > 0 and master.improve(left()):
             yield None
         if master.optimal:
-            yield Assigned(part, master.flows(), discomfort.seat_value(master.prices), 0.0)
+            yield Assigned(problem, master.flows(), discomfort.seat_value(master.prices), 0.0)
             return
         attempts.append((master.prices, master.flows()))
-    yield _bounded(part, passengers, discomfort, attempts)
+    yield _bounded(problem, passengers, discomfort, attempts)
 
 
 def _bounded(
-    part: Part, passengers: Floats, discomfort: Discomfort, attempts: list[tuple[Floats, Flows]]
+    problem: Subproblem,
+    passengers: Floats,
+    discomfort: Discomfort,
+    attempts: list[tuple[Floats, Flows]],
 ) -> Assigned:
     """The best feasible assignment to be had from unfinished prices and flows."""
 
     def crowding(flows: Flows) -> float:
-        return discomfort.total(part.load(flows.ride, flows.passengers))
+        return discomfort.total(problem.load(flows.ride, flows.passengers))
 
-    feasible = (_within_seats(part, flows, prices) for prices, flows in attempts)
-    best = min(feasible, key=lambda flows: _time(part, flows) + crowding(flows))
+    feasible = (_within_seats(problem, flows, prices) for prices, flows in attempts)
+    best = min(feasible, key=lambda flows: _time(problem, flows) + crowding(flows))
     values = [discomfort.seat_value(prices) for prices, _ in attempts]
-    bounds = [_lower_bound(part, passengers, value) for value in (*values, 0 * part.seats)]
+    bounds = [_lower_bound(problem, passengers, value) for value in (*values, 0 * problem.seats)]
     # The bounds hold with crowding too. Its optimum may then also take more time than this
     # assignment, but no more than the crowding that it could save.
-    error = max(_time(part, best) - max(bounds), crowding(best), 0.0)
-    return Assigned(part, best, values[int(np.argmax(bounds[:-1]))], error)
+    error = max(_time(problem, best) - max(bounds), crowding(best), 0.0)
+    return Assigned(problem, best, values[int(np.argmax(bounds[:-1]))], error)
 
 
-def _time(part: Part, flows: Flows) -> float:
-    return float((part.cost(flows.group, flows.ride) * flows.passengers).sum())
+def _time(problem: Subproblem, flows: Flows) -> float:
+    return float((problem.cost(flows.group, flows.ride) * flows.passengers).sum())
 
 
-def _lower_bound(part: Part, passengers: Floats, prices: Floats) -> float:
+def _lower_bound(problem: Subproblem, passengers: Floats, prices: Floats) -> float:
     """Lagrange's: all take their cheapest ride at `prices`, and every seat's price is paid back."""
-    ride = part.market.cheapest(prices)
-    paid = (prices * (part.load(ride, passengers) - part.seats)).sum()
-    return _time(part, Flows(np.arange(len(ride)), ride, passengers)) + float(paid)
+    ride = problem.market.cheapest(prices)
+    paid = (prices * (problem.load(ride, passengers) - problem.seats)).sum()
+    return _time(problem, Flows(np.arange(len(ride)), ride, passengers)) + float(paid)
 
 
-def _within_seats(part: Part, flows: Flows, prices: Floats) -> Flows:
+def _within_seats(problem: Subproblem, flows: Flows, prices: Floats) -> Flows:
     """Thin out the flows over overloaded legs, and seat those put off wherever there is room."""
-    load = part.load(flows.ride, flows.passengers)
-    fits = np.append(part.seats / np.maximum(load, part.seats), 1.0)
-    edges = np.column_stack([part.first_leg, part.end_leg]).ravel()
+    load = problem.load(flows.ride, flows.passengers)
+    fits = np.append(problem.seats / np.maximum(load, problem.seats), 1.0)
+    edges = np.column_stack([problem.first_leg, problem.end_leg]).ravel()
     share = np.minimum.reduceat(fits, edges)[::2]
     share[UNSERVED] = 0.0
     kept = flows.passengers * share[flows.ride]
-    waiting = np.bincount(flows.group, flows.passengers - kept, len(part.groups))
-    room = np.maximum(part.seats - part.load(flows.ride, kept), 0)
-    group, ride, seated = part.market.seat(waiting, room, prices)
+    waiting = np.bincount(flows.group, flows.passengers - kept, len(problem.groups))
+    room = np.maximum(problem.seats - problem.load(flows.ride, kept), 0)
+    group, ride, seated = problem.market.seat(waiting, room, prices)
     keys = np.append(flows.group, group) << 32 | np.append(flows.ride, ride) - UNSERVED
     keys, flow = np.unique(keys, return_inverse=True)
     passengers = np.bincount(flow, np.append(kept, seated)).astype(np.float64)
@@ -131,23 +136,29 @@ class Totals(NamedTuple):
 
 def totals(assigned: Sequence[Assigned]) -> Totals:
     sums = np.zeros(len(Totals._fields))
-    for part, flows, _, error in assigned:
-        shift = (part.shift(flows.group, flows.ride) * flows.passengers).sum()
+    for problem, flows, _, error in assigned:
+        shift = (problem.shift(flows.group, flows.ride) * flows.passengers).sum()
         unserved = flows.passengers[flows.ride == UNSERVED].sum()
         seated = flows.passengers[flows.ride != UNSERVED].sum()
-        sums += _time(part, flows), shift, seated, unserved if unserved > 10 * NOBODY else 0, error
+        sums += (
+            _time(problem, flows),
+            shift,
+            seated,
+            unserved if unserved > 10 * NOBODY else 0,
+            error,
+        )
     return Totals(*sums.tolist())
 
 
 def seating(assigned: Sequence[Assigned], calls: int, money_per_second: float) -> Seating:
     ends, people, seat_value = [np.zeros((3, 0), np.int64)], [np.zeros(0)], np.zeros(calls)
-    for part, flows, value, _ in assigned:
-        call, served = np.append(part.calls, -1), flows.ride != UNSERVED
-        board = call[np.where(served, part.first_leg[flows.ride], -1)]
-        alight = call[np.where(served, part.end_leg[flows.ride], -1)]
-        ends.append(np.array([part.groups[flows.group], board, alight]))
+    for problem, flows, value, _ in assigned:
+        call, served = np.append(problem.calls, -1), flows.ride != UNSERVED
+        board = call[np.where(served, problem.first_leg[flows.ride], -1)]
+        alight = call[np.where(served, problem.end_leg[flows.ride], -1)]
+        ends.append(np.array([problem.groups[flows.group], board, alight]))
         people.append(flows.passengers)
-        seat_value[part.calls] = value * money_per_second
+        seat_value[problem.calls] = value * money_per_second
     (group, board, alight), passengers = np.hstack(ends), np.concatenate(people)
     on, off = (np.bincount(at + 1, passengers, calls + 1)[1:] for at in (board, alight))
     load = np.cumsum(on - off, dtype=float)

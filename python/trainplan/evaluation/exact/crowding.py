@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainplan.base.arrays import Floats, Ints
-from trainplan.evaluation.exact.parts import Part
+from trainplan.evaluation.exact.subproblems import Subproblem
 from trainplan.model.settings import Settings
 
 
@@ -17,13 +17,13 @@ class Discomfort:
     power: float
 
     @classmethod
-    def of(cls, part: Part, settings: Settings) -> "Discomfort":
+    def of(cls, problem: Subproblem, settings: Settings) -> "Discomfort":
         crowding = settings.crowding
         if crowding is None or not crowding.a or crowding.from_load == 1:
-            return cls(part.seats, part.seats, np.zeros(len(part.seats)), 0.0)
+            return cls(problem.seats, problem.seats, np.zeros(len(problem.seats)), 0.0)
         seconds = crowding.a * 3600 / settings.passengers.value_of_time_per_hour
-        at_full = seconds * part.sections.astype(np.float64)
-        return cls(part.seats, crowding.from_load * part.seats, at_full, crowding.b)
+        at_full = seconds * problem.sections.astype(np.float64)
+        return cls(problem.seats, crowding.from_load * problem.seats, at_full, crowding.b)
 
     def mean(self, leg: Ints, low: Floats, high: Floats) -> Floats:
         """What each passenger adds, on average, as the load rises from `low` to `high`."""
@@ -38,7 +38,7 @@ class Discomfort:
         return float((self.mean(leg, self.free[leg], load[leg]) * (load - self.free)[leg]).sum())
 
     def seat_value(self, prices: Floats) -> Floats:
-        """The part of each price that is due to the limit on seats."""
+        """The share of each price that is due to the limit on seats."""
         return np.maximum(prices - self.at_full, 0)
 
     def load_at(self, prices: Floats) -> Floats:

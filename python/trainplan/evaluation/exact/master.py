@@ -1,4 +1,4 @@
-"""One part's assignment on one day, as a linear programme that holds only what is contested.
+"""One subproblem's assignment on one day, as a linear programme that holds only what is contested.
 
 Each group starts on a key ride, outside the programme. A column moves passengers from the key to
 another ride, and is added when that ride is the cheapest at the current seat prices. A leg gets a
@@ -12,8 +12,8 @@ import numpy as np
 from trainplan.base.arrays import Floats, Ints
 from trainplan.base.clock import DAY
 from trainplan.evaluation.exact.crowding import Discomfort
-from trainplan.evaluation.exact.parts import Flows, Part
 from trainplan.evaluation.exact.programme import Entries, Programme
+from trainplan.evaluation.exact.subproblems import Flows, Subproblem
 from trainplan.evaluation.rides import spans
 
 NOBODY = 1e-7  # passengers; the solver's own tolerance
@@ -25,18 +25,23 @@ _SWAP = 0.05  # share of a trainload offered the same change of trains in one ro
 
 class Master:
     def __init__(
-        self, part: Part, passengers: Floats, discomfort: Discomfort, prices: Floats, start: Flows
+        self,
+        problem: Subproblem,
+        passengers: Floats,
+        discomfort: Discomfort,
+        prices: Floats,
+        start: Flows,
     ) -> None:
         """`prices` and `start` are an estimate, with each group's largest flow first."""
-        self.part, self.passengers, self.discomfort = part, passengers, discomfort
+        self.problem, self.passengers, self.discomfort = problem, passengers, discomfort
         self.lp = Programme()
         self.optimal = False
         self.prices, group, ride = prices, start.group, start.ride
         rank = np.arange(len(group)) - np.searchsorted(group, group)
         self.key = ride[rank == 0]
-        self.key_load = self.load = part.load(self.key, passengers)
+        self.key_load = self.load = problem.load(self.key, passengers)
         self.values = np.zeros(0)
-        none, legs = np.zeros(0, np.int64), len(part.seats)
+        none, legs = np.zeros(0, np.int64), len(problem.seats)
         self.group, self.ride, self.column = none, none, none  # by move
         self.group_row = np.full(len(passengers), -1)
         self.leg_row, self.fine_column = np.full(legs, -1), np.full(legs, -1)
@@ -57,9 +62,9 @@ class Master:
                 return False
             self.values = solution[0]
             self.prices = np.append(solution[1], 0.0)[self.leg_row]
-        moved, part = self.values[self.column], self.part
-        self.load = self.key_load + part.load(self.ride, moved)
-        self.load -= part.load(self.key[self.group], moved)
+        moved, problem = self.values[self.column], self.problem
+        self.load = self.key_load + problem.load(self.ride, moved)
+        self.load -= problem.load(self.key[self.group], moved)
         over = self.load > self.discomfort.free + NOBODY
         changes = self._raise_fines() + self._refine_crowding()
         changes += self._add_moves(*self._better())
@@ -78,11 +83,11 @@ class Master:
         return Flows(group[real], ride[real], passengers[real])
 
     def _priced(self, group: Ints, ride: Ints) -> Floats:
-        return self.part.cost(group, ride) + self.part.along(ride, self.prices)
+        return self.problem.cost(group, ride) + self.problem.along(ride, self.prices)
 
     def _better(self) -> tuple[Ints, Ints]:
         """Groups whose cheapest ride beats all that they have been offered, and that ride."""
-        best = self.part.market.cheapest(self.prices)
+        best = self.problem.market.cheapest(self.prices)
         group = np.flatnonzero((best != self.key) & (self.passengers > 0))
         ride = best[group]
         least = np.full(len(self.key), np.inf)
@@ -91,12 +96,12 @@ class Master:
         gain = least[group] - self._priced(group, ride)
         group, ride, gain = (array[gain > _NO_GAIN] for array in (group, ride, gain))
         # Thousands of groups can gain by the same change of trains, where a few would level it.
-        swap = self.part.first_leg[self.key[group]] << 32 | self.part.first_leg[ride]
+        swap = self.problem.first_leg[self.key[group]] << 32 | self.problem.first_leg[ride]
         order = np.lexsort((-gain, swap))
         group, ride, swap = group[order], ride[order], swap[order]
         ahead = np.cumsum(self.passengers[group]) - self.passengers[group]
         ahead -= ahead[np.searchsorted(swap, swap)]
-        taken = ahead <= _SWAP * self.part.seats.max(initial=0)
+        taken = ahead <= _SWAP * self.problem.seats.max(initial=0)
         return group[taken], ride[taken]
 
     def _crossings(self, group: Ints, ride: Ints, legs: Ints) -> Entries:
@@ -104,9 +109,9 @@ class Master:
         before = np.zeros(len(self.leg_row) + 1, np.int64)
         before[legs + 1] = 1
         before = np.cumsum(before)
-        part, key = self.part, self.key[group]
-        a, b = before[part.first_leg[ride]], before[part.end_leg[ride]]
-        c, d = before[part.first_leg[key]], before[part.end_leg[key]]
+        problem, key = self.problem, self.key[group]
+        a, b = before[problem.first_leg[ride]], before[problem.end_leg[ride]]
+        c, d = before[problem.first_leg[key]], before[problem.end_leg[key]]
         onto, taken = spans(a, b)
         off, freed = spans(c, d)
         # Two rides share legs only on a train that calls at a station twice.
@@ -129,7 +134,7 @@ class Master:
         legs, shared = np.flatnonzero(self.leg_row >= 0), np.flatnonzero(self.group_row[group] >= 0)
         move, leg, sign = self._crossings(group, ride, legs)
         columns = self.lp.add_columns(
-            self.part.cost(group, ride) - self.part.cost(group, self.key[group]),
+            self.problem.cost(group, ride) - self.problem.cost(group, self.key[group]),
             self.passengers[group],
             (
                 np.append(move, shared),
@@ -144,7 +149,7 @@ class Master:
     def _add_legs(self, legs: Ints) -> int:
         if not len(legs):
             return 0
-        free, seats = self.discomfort.free[legs], self.part.seats[legs]
+        free, seats = self.discomfort.free[legs], self.problem.seats[legs]
         move, leg, sign = self._crossings(self.group, self.ride, legs)
         room = free - self.key_load[legs]
         self.leg_row[legs] = self.lp.add_rows(room, (leg, self.column[move], sign))
@@ -176,7 +181,7 @@ class Master:
         """Bend the curve at the load that each price stands for, unless it bends there already."""
         if not self.discomfort.power:
             return 0
-        at, margin = self.discomfort.load_at(self.prices), _FINEST * self.part.seats
+        at, margin = self.discomfort.load_at(self.prices), _FINEST * self.problem.seats
         leg = self.piece_leg
         inside = (self.piece_low < (at - margin)[leg]) & ((at + margin)[leg] < self.piece_high)
         piece = np.flatnonzero(inside)

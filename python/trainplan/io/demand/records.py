@@ -121,15 +121,18 @@ def _check_times(table: Table, name: str, times: Ints, day: Day) -> None:
 def _check_track(
     table: Table, network: Network, origins: Ints, destinations: Ints, counts: Floats
 ) -> None:
-    part = np.append(network.part, -1)  # an unknown station is reported already
-    if part.max() == 0:
+    component = np.append(network.component, -1)  # an unknown station is reported already
+    if component.max() == 0:
         return
     origin, destination = table.column("origin").codes, table.column("destination").codes
-    a, b = part[origins].astype(np.int16)[origin], part[destinations].astype(np.int16)[destination]
+    a, b = (
+        component[origins].astype(np.int16)[origin],
+        component[destinations].astype(np.int16)[destination],
+    )
     rows = np.flatnonzero(
         (a != b) & (a >= 0) & (b >= 0) & (counts > 0)[table.column("passengers").codes]
     )
-    pairs = origins[origin[rows]] * len(part) + destinations[destination[rows]]
+    pairs = origins[origin[rows]] * len(component) + destinations[destination[rows]]
     rows = np.sort(rows[np.unique(pairs, return_index=True)[1]])
 
     def cause(row: int) -> str:

@@ -1,11 +1,11 @@
 """The sections of track behind a timetable, which says where trains stop but not what they pass."""
 
 from collections import defaultdict
-from collections.abc import Callable
-from heapq import heappop, heappush
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from math import inf
 
+from trainplan.base.graphs import components, nearest_first
 from trainplan.io.gtfs.geometry import Place, locate, straight_km
 from trainplan.io.gtfs.hops import Hop, Pair, pair
 from trainplan.io.gtfs.trips import UNKNOWN, Trip
@@ -52,7 +52,7 @@ class Track:
     def _is_shortcut(self, a: int, b: int) -> bool:
         hop = self.neighbours[a][b]
         if hop.measured_km is not None:
-            km, way = self._other_way(a, b, lambda part: part.km, _MEASURED * hop.km + 0.2)
+            km, way = self._other_way(a, b, lambda other: other.km, _MEASURED * hop.km + 0.2)
             measured = all(self.neighbours[x][y].measured_km for x, y in pairwise(way))
             if way and (km * _MEASURED + 0.2 >= hop.km or not measured):
                 return True
@@ -62,7 +62,7 @@ class Track:
         if (a, b) in self._stopping_s:
             slow = inf > hop.seconds >= _EXPRESS_TIME * self._stopping_s[a, b]
             limit = inf if slow else _SEEN * hop.straight_km
-        return bool(self._other_way(a, b, lambda part: part.straight_km, limit)[1])
+        return bool(self._other_way(a, b, lambda other: other.straight_km, limit)[1])
 
     def _join_skipped(self, a: int, b: int) -> bool:
         """Join `b` to a neighbour of `a` that lies between them, as when trains stop by turns."""
@@ -86,27 +86,24 @@ class Track:
 
     def _rejoins(self, fork: int, one: int, other: int) -> bool:
         """Whether two ways out of `fork` meet again, as two branches do not."""
-        seen, ahead = {fork, one}, [one]
-        while ahead and other not in seen:
-            onward = self.neighbours[ahead.pop()].keys() - seen
-            seen |= onward
-            ahead += onward
-        return other in seen
+        rest = [ends for ends in self.sections if fork not in ends]
+        joined = components(len(self._places), [a for a, _ in rest], [b for _, b in rest])
+        return bool(joined[one] == joined[other])
 
     def _other_way(
         self, a: int, b: int, length: Callable[[Hop], float], limit: float = inf
     ) -> tuple[float, list[int]]:
         """The shortest way but for the section between them; empty if none is within `limit`."""
-        queue, settled = [(0.0, [a])], set()
-        while queue and queue[0][0] <= limit:
-            km, way = heappop(queue)
-            if (here := way[-1]) == b:
+
+        def edges(here: int) -> Iterator[tuple[int, float]]:
+            onward = self.neighbours[here].items()
+            return ((there, length(hop)) for there, hop in onward if (here, there) != (a, b))
+
+        for km, way in nearest_first(a, edges):
+            if km > limit:
+                break
+            if way[-1] == b:
                 return km, way
-            if here not in settled:
-                settled.add(here)
-                for there, hop in self.neighbours[here].items():
-                    if there not in settled and (here, there) != (a, b):
-                        heappush(queue, (km + length(hop), [*way, there]))
         return inf, []
 
 

@@ -89,16 +89,16 @@ def _check_unchanged(folder: Path, archive: ZipFile, summary: Any) -> None:
 def _result(folder: Path, archive: ZipFile, record: Any, summary: Any) -> ResultRecord:
     plan = _plan(folder, archive, layout.PLAN)
 
-    def evaluation(part: str, days: Any) -> EvaluationRecord:
-        model = _case(archive, part).select(list(days))._model
-        case = CaseRecord._of(model, record[part]["warnings"], [folder / layout.ARCHIVE])
-        seating = read_seating(lambda name: archive.read(f"seating/{part}/{name}"), case)
+    def evaluation(role: str, days: Any) -> EvaluationRecord:
+        model = _case(archive, role).select(list(days))._model
+        case = CaseRecord._of(model, record[role]["warnings"], [folder / layout.ARCHIVE])
+        seating = read_seating(lambda name: archive.read(f"seating/{role}/{name}"), case)
         return EvaluationRecord(
             case,
             plan,
             summary["operator_cost"],
             {day: DayCosts(**_known(DayCosts, costs)) for day, costs in days.items()},
-            tuple(Violation(**_known(Violation, found)) for found in record[part]["violations"]),
+            tuple(Violation(**_known(Violation, found)) for found in record[role]["violations"]),
             seating or evaluate(case, plan)._seating,
         )
 
@@ -123,12 +123,12 @@ def _known(kind: type, stored: dict[str, Any]) -> dict[str, Any]:
     return {k: tuple(v) if isinstance(v, list) else v for k, v in stored.items() if k in names}
 
 
-def _case(archive: ZipFile, part: str) -> CaseRecord:
-    names = [name for name in archive.namelist() if name.startswith(f"{part}/")]
+def _case(archive: ZipFile, role: str) -> CaseRecord:
+    names = [name for name in archive.namelist() if name.startswith(f"{role}/")]
     try:
         return case_from_files({Path(name).name: archive.read(name) for name in names})
     except InputError as error:
-        raise InputError(*(f"{archive.filename}: {part}/{p}" for p in error.problems)) from error
+        raise InputError(*(f"{archive.filename}: {role}/{p}" for p in error.problems)) from error
 
 
 def _plan(folder: Path, archive: ZipFile, name: str) -> Plan:

@@ -76,11 +76,11 @@ def _archive(result: ResultRecord, files: dict[str, bytes], day_files: dict[str,
     members = dict(files)
     record: dict[str, Any] = {"format": layout.FORMAT, "day_plans": day_files}
     record["run_keys"] = list(result._run)
-    for part, evaluation in (("case", result.evaluation), ("holdout", result.holdout)):
+    for role, evaluation in (("case", result.evaluation), ("holdout", result.holdout)):
         if evaluation is not None:
-            record[part] = _record(evaluation)
-            members |= {f"{part}/{n}": data for n, data in case_files(evaluation.case).items()}
-            members |= {f"seating/{part}/{n}": data for n, data in seating_files(evaluation)}
+            record[role] = _record(evaluation)
+            members |= {f"{role}/{n}": data for n, data in case_files(evaluation.case).items()}
+            members |= {f"seating/{role}/{n}": data for n, data in seating_files(evaluation)}
     buffer = io.BytesIO()
     with ZipFile(buffer, "w") as archive:
         for name, content in {layout.RECORD: _json(record), **members}.items():

@@ -124,7 +124,7 @@ def _train_rows(calls: Calls) -> Iterator[list[Any]]:
     for train, begin in zip(calls.trains, np.flatnonzero(calls.first).tolist(), strict=True):
         own, kind = slice(begin, begin + len(train.calls)), calls.model.settings.trains[train.type]
         way = calls.station[own].tolist()
-        km = network.km[[network.neighbours[a][b] for a, b in pairwise(way)]]
+        km = network.km[network.sections_along(way)]
         first, last, load = train.calls[0], train.calls[-1], calls.load[:, own][:, :-1]
         yield [
             *(train.name, train.type, first.station, last.station, first.departure, last.arrival),

@@ -1,4 +1,4 @@
-"""A plan's assignment problem, cut into parts that share no train and no passenger."""
+"""A plan's assignment problem, cut into subproblems that share no train and no passenger."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,12 +8,13 @@ import numpy as np
 from trainplan._core import Market
 from trainplan.base.arrays import Floats, Ints
 from trainplan.base.clock import DAY
+from trainplan.base.graphs import components
 from trainplan.evaluation.rides import Rides, spans
 from trainplan.model.model import Model
 from trainplan.model.timetable import Timetable
 
 UNSERVED = -1
-_SMALL = 1_500  # groups; smaller parts are solved together, which saves more than it costs
+_SMALL = 1_500  # groups; smaller subproblems are solved together, which saves more than it costs
 
 
 class Flows(NamedTuple):
@@ -23,7 +24,7 @@ class Flows(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
+class Subproblem:
     """Costs are seconds of a passenger's time. A leg runs from a stop to the train's next stop.
 
     Arrays by ride have one more entry, at `UNSERVED`, which uses no leg.
@@ -60,7 +61,7 @@ class Part:
         return np.cumsum(on - np.bincount(self.end_leg[ride], passengers, size), dtype=float)[:-1]
 
 
-def split(model: Model, timetable: Timetable, rides: Rides) -> list[Part]:
+def split(model: Model, timetable: Timetable, rides: Rides) -> list[Subproblem]:
     groups, starts = model.groups, model.groups.pair_starts
     ends = np.append(starts[1:], len(groups.wished))[: len(starts)]
     unserved = model.fastest_s[groups.origin[starts], groups.destination[starts]] + DAY
@@ -68,7 +69,7 @@ def split(model: Model, timetable: Timetable, rides: Rides) -> list[Part]:
     seats = np.array([float(kind.seats) for kind in model.settings.trains.values()])
     of_pair, of_train = _label(rides.pair, timetable.train[rides.board], ends - starts, timetable)
 
-    parts = []
+    subproblems = []
     for label in np.unique(of_pair):
         pairs = np.flatnonzero(of_pair == label)
         pair, members = spans(starts[pairs], ends[pairs])
@@ -89,8 +90,8 @@ def split(model: Model, timetable: Timetable, rides: Rides) -> list[Part]:
             len(calls),
         )
         departure, duration, first_leg, end_leg = (np.append(array, 0) for array in by_ride)
-        parts.append(
-            Part(
+        subproblems.append(
+            Subproblem(
                 groups=members,
                 wished=groups.wished[members],
                 unserved_cost=unserved[pairs[pair]],
@@ -104,20 +105,13 @@ def split(model: Model, timetable: Timetable, rides: Rides) -> list[Part]:
                 market=market,
             )
         )
-    return parts
+    return subproblems
 
 
 def _label(pair: Ints, train: Ints, sizes: Ints, timetable: Timetable) -> tuple[Ints, Ints]:
-    """The part of each pair and each train, given the two for every ride. Idle trains get -1."""
-    of_pair = np.arange(len(sizes))
-    while True:
-        of_train = np.full(len(timetable.names), len(sizes))
-        np.minimum.at(of_train, train, of_pair[pair])
-        joined = of_pair.copy()
-        np.minimum.at(joined, pair, of_train[train])
-        if np.array_equal(joined, of_pair):
-            break
-        of_pair = joined[joined]
+    """Each pair's and each train's subproblem, given the two by ride. Idle trains get -1."""
+    joined = components(len(sizes) + len(timetable.names), pair, len(sizes) + train)
+    of_pair, of_train = joined[: len(sizes)], np.minimum(joined[len(sizes) :], len(sizes))
     size = np.bincount(of_pair, sizes, len(sizes))
     small = size < _SMALL
     bundle = len(sizes) + np.cumsum(size * small).astype(np.int64) // (2 * _SMALL)
