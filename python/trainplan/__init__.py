@@ -15,28 +15,40 @@ if TYPE_CHECKING:
     from trainplan.api.solve import solve
     from trainplan.api.study import Study, study
     from trainplan.base.errors import InputError
-    from trainplan.history.build import scenarios
+    from trainplan.evaluation.case_check import CaseCheck, PeakLoad, check
+    from trainplan.evaluation.records import DayCosts, Transfers, Violation
+    from trainplan.history.build import Scenarios, scenarios
     from trainplan.io.candidate_table import candidates
     from trainplan.io.gtfs.export import export_gtfs
-    from trainplan.io.gtfs.new_case import import_gtfs
+    from trainplan.io.gtfs.new_case import Imported, import_gtfs
     from trainplan.io.plan_reader import read_plan
     from trainplan.io.workbook.export import export_xlsx
-    from trainplan.model.plan import Plan
+    from trainplan.model.plan import Call, Plan, Train
     from trainplan.report.comparison import compare
     from trainplan.report.report import Report
     from trainplan.solver.paper.options import PaperOptions
 
 # Imported on first use, so that `trainplan --help` does not wait for NumPy and polars.
 _HOMES = {
+    "Call": "model.plan",
     "Case": "api.case",
+    "CaseCheck": "evaluation.case_check",
+    "DayCosts": "evaluation.records",
     "Evaluation": "api.evaluation",
+    "Imported": "io.gtfs.new_case",
     "InputError": "base.errors",
     "PaperOptions": "solver.paper.options",
+    "PeakLoad": "evaluation.case_check",
     "Plan": "model.plan",
     "Report": "report.report",
     "Result": "api.result",
+    "Scenarios": "history.build",
     "Study": "api.study",
+    "Train": "model.plan",
+    "Transfers": "evaluation.records",
+    "Violation": "evaluation.records",
     "candidates": "io.candidate_table",
+    "check": "evaluation.case_check",
     "compare": "report.comparison",
     "evaluate": "api.evaluation",
     "export_gtfs": "io.gtfs.export",
@@ -50,15 +62,25 @@ _HOMES = {
     "study": "api.study",
 }
 __all__ = [
+    "Call",
     "Case",
+    "CaseCheck",
+    "DayCosts",
     "Evaluation",
+    "Imported",
     "InputError",
     "PaperOptions",
+    "PeakLoad",
     "Plan",
     "Report",
     "Result",
+    "Scenarios",
     "Study",
+    "Train",
+    "Transfers",
+    "Violation",
     "candidates",
+    "check",
     "compare",
     "evaluate",
     "export_gtfs",

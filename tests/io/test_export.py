@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 import trainplan
-from builders import EXAMPLES, make_case, make_plan, plan_of_rows
+from builders import EXAMPLES, make_case, make_plan, plan_of_rows, write_case
 from feeds import feed_tables, write_feed
 from trainplan import InputError
 from trainplan.cli import app
@@ -112,6 +112,17 @@ def minutes(path, sheet_number):
         xml = archive.read(f"xl/worksheets/sheet{sheet_number}.xml").decode()
     found = re.findall(r'<c r="([D-Z]\d+)" s="\d+"><v>([^<]+)', xml)
     return {cell: round(float(value) * 1440, 6) for cell, value in found}
+
+
+def test_a_plan_is_exported_without_demand(tmp_path):
+    folder = write_case(tmp_path / "case", make_case(stations=placed(), rules={"headway_min": 3}))
+    (folder / "demand.csv").unlink()
+    case = trainplan.read_case(folder, demand=False)
+    plan = make_plan(case, ("08:30", "ABC"), ("08:31", "ABC"))
+    assert_valid_and_read_back(case, plan, tmp_path)
+    trainplan.export_xlsx(case, plan, path := tmp_path / "plan.xlsx")
+    assert fastexcel.read_excel(path).sheet_names == ["A → C", "Trains", "Broken rules"]
+    assert [row["Operator cost"] for row in records(path, "Trains")] == [132, 132]
 
 
 def test_a_workbook_has_the_timetable_loads_and_costs(tmp_path):

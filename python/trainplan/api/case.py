@@ -22,6 +22,7 @@ class Case(CaseRecord):
         """`settings` is what `case.toml` would hold, or that file's path.
 
         Each table is a path, a polars or pandas frame, or a mapping of column names to values.
+        With `demand=False` the case has no days, which is enough to read and export plans.
         """
         self._model, self._warnings, self._sources = load(settings, sections, stations, demand)
 
@@ -31,6 +32,7 @@ def read_case(
 ) -> Case:
     """Read a case folder. `demand` replaces its demand table; `days` keeps only those days.
 
+    With `demand=False` the case has no days, which is enough to read and export plans.
     Raises `InputError` with every problem found.
     """
     return Case._of(*read_folder(folder, demand, days))

@@ -115,6 +115,7 @@ def solve(
 def _split_days(case: Case, holdout: Sequence[str]) -> tuple[Case, Case | None]:
     if not isinstance(case, Case):
         raise InputError(f"the case must be a Case, as from read_case, not {type(case).__name__}")
+    case._require_demand()
     if holdout is None or (isinstance(holdout, Sequence) and not holdout):
         return case, None
     unseen = case.select(holdout)

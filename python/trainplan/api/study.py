@@ -158,6 +158,9 @@ def _check(name: str, case: object, own: Mapping[str, object], progress: object)
             raise InputError(
                 f"{label} must be a Case, as from read_case, not {type(given).__name__}"
             )
+    for given in (case, own["more_days"]):
+        if isinstance(given, Case):
+            given._require_demand()
     for argument, value in own.items():
         if value is not None and argument not in STUDIES[name]:
             takers = " and ".join(other for other in STUDIES if argument in STUDIES[other])

@@ -13,6 +13,7 @@ class InputError(ValueError):
     def __init__(self, *problems: str) -> None:
         super().__init__(*problems)
         self.problems = problems
+        """One message for each fault."""
 
     def __str__(self) -> str:
         return "\n".join(self.problems)

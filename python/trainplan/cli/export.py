@@ -14,20 +14,6 @@ def _feed_option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="GTFS")
 
 
-def _without_demand(folder: Path) -> "trainplan.Case":
-    """A feed needs none, and a case that was just imported has none."""
-    import numpy as np
-
-    from trainplan.io.case_reader import read_track
-    from trainplan.model.demand import Demand
-    from trainplan.model.model import Model
-
-    settings, network, sources = read_track(folder)
-    none = np.zeros(0, np.int64)
-    nobody = Demand((), none, none, none, none, np.zeros(0))
-    return trainplan.Case._of(Model(settings, network, nobody), sources=sources)
-
-
 def export(
     case: CaseFolder,
     plan: Annotated[Path, typer.Argument(metavar="PLAN", help="A plan or timetable.")],
@@ -66,7 +52,8 @@ def export(
         raise InputError("say what to write: --gtfs feed.zip, --xlsx plan.xlsx, or both")
     if gtfs and xlsx and gtfs.resolve() == xlsx.resolve():
         raise InputError(f"{gtfs}: --gtfs and --xlsx need a file each")
-    loaded = trainplan.read_case(case, demand=demand) if xlsx else _without_demand(case)
+    # A feed needs no demand, and a case that was just imported has none.
+    loaded = trainplan.read_case(case, demand=demand if xlsx else False)
     print_warnings(loaded.warnings)
     timetable = trainplan.read_plan(plan, loaded, retime=retime)
     for path in filter(None, (gtfs, xlsx)):

@@ -8,9 +8,8 @@ from trainplan.api.case import Case
 from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
 from trainplan.cli.tables import counted
-from trainplan.evaluation.obstacles import obstacles
-from trainplan.evaluation.section_loads import SectionLoads, most_trains, section_loads
-from trainplan.model.model import Model
+from trainplan.evaluation.case_check import CaseCheck, PeakLoad, check
+from trainplan.model.settings import Settings
 
 _NAMES = 20
 _DAYS = 31
@@ -19,31 +18,28 @@ _SECTIONS = 5
 
 def print_overview(case: Case) -> bool:
     """Returns whether nothing was found that rules out every plan."""
-    model = case._model
-    loads = section_loads(model)
-    found = obstacles(model, loads)
-    verdict = ["No plan can keep the rules and seat everyone:", *(f"  {line}" for line in found)]
-    parts = (
-        list(_settings(model)),
-        list(_days(model)),
-        list(_busiest(model, loads)),
-        [f"warning: {warning}" for warning in case.warnings],
-        verdict if found else ["The case is ready to solve."],
+    found = check(case)
+    verdict = ["No plan can keep the rules and seat everyone:"]
+    verdict += [f"  {line}" for line in found.obstacles]
+    paragraphs = (
+        list(_settings(found, case._model.settings)),
+        list(_days(found)),
+        list(_busiest(found.peak_loads)),
+        [f"warning: {warning}" for warning in found.warnings],
+        ["The case is ready to solve."] if found.ready else verdict,
     )
-    print("\n\n".join("\n".join(map(printable, part)) for part in parts if part))
-    return not found
+    print("\n\n".join("\n".join(map(printable, lines)) for lines in paragraphs if lines))
+    return found.ready
 
 
-def _settings(model: Model) -> Iterator[str]:
-    settings, network, day = model.settings, model.network, model.settings.day
-    names, rules = network.stations, settings.rules
-    if settings.name:
-        yield settings.name
-    yield f"{counted(len(names), 'station')}: {_some(names)}"
-    yield f"{counted(len(network.km), 'section')}, {network.km.sum():,.10g} km"
-    terminals = [names[at] for at in np.flatnonzero(network.terminal)]
-    yield f"{counted(len(terminals), 'terminal')}: {_some(terminals)}"
-    routes = [f"{names[route[0]]} - {names[route[-1]]}" for route in model.routes]
+def _settings(found: CaseCheck, settings: Settings) -> Iterator[str]:
+    day, rules = settings.day, settings.rules
+    if found.name:
+        yield found.name
+    yield f"{counted(len(found.stations), 'station')}: {_some(found.stations)}"
+    yield f"{counted(found.sections, 'section')}, {found.km:,.10g} km"
+    yield f"{counted(len(found.terminals), 'terminal')}: {_some(found.terminals)}"
+    routes = [f"{route[0]} - {route[-1]}" for route in found.routes]
     origin = "listed" if settings.routes else "from the demand"
     yield f"{counted(len(routes), 'route')}, {origin}: {_some(routes, 8)}"
     kinds = (
@@ -59,15 +55,15 @@ def _settings(model: Model) -> Iterator[str]:
     yield f"Rules: {', '.join(listed) or 'none in the settings'}"
 
 
-def _days(model: Model) -> Iterator[str]:
-    demand, changing = model.demand, model.groups.changing
-    totals, count = demand.totals, len(model.network.stations)
-    pairs = np.count_nonzero(np.bincount(demand.origin * count + demand.destination))
+def _days(found: CaseCheck) -> Iterator[str]:
+    totals, changing = (
+        np.array([*by_day.values()]) for by_day in (found.passengers, found.changing)
+    )
     yield (
         f"{counted(len(totals), 'day')}, {_people(totals.sum())} passengers, "
-        f"{counted(int(pairs), 'pair')} of stations"
+        f"{counted(found.pairs, 'pair')} of stations"
     )
-    columns = {"Day": list(demand.days), "Passengers": [_people(total) for total in totals]}
+    columns = {"Day": list(found.passengers), "Passengers": [_people(total) for total in totals]}
     if changing.any():
         columns["Change trains"] = [_people(total) for total in changing]
     yield from _table({heading: cells[:_DAYS] for heading, cells in columns.items()})
@@ -75,32 +71,24 @@ def _days(model: Model) -> Iterator[str]:
         yield f"  and {len(rest):,} more, with {_people(rest.min())} to {_people(rest.max())} each"
 
 
-def _busiest(model: Model, loads: SectionLoads) -> Iterator[str]:
-    network = model.network
-    seats = most_trains(model) * max(kind.seats for kind in model.settings.trains.values())
-    share = loads.peak / np.maximum(seats, 1e-9)[:, None]
-    order = np.lexsort((-loads.peak.ravel(), -share.ravel()))
-    rows = []
-    for section, direction in (divmod(at, 2) for at in order[:_SECTIONS].tolist()):
-        if peak := loads.peak[section, direction]:
-            a, b = network.ends[section][:: -1 if direction else 1]
-            limited = 0 < seats[section] < np.inf
-            rows.append(
-                (
-                    f"{network.stations[a]} > {network.stations[b]}",
-                    model.demand.days[loads.peak_day[section, direction]],
-                    format_clock(max(int(loads.peak_time[section, direction]), 0), seconds=False),
-                    _people(round(peak)),
-                    f"{seats[section]:,.0f}" if seats[section] < np.inf else "no limit",
-                    f"{share[section, direction]:.0%}" if limited else "",
-                )
-            )
+def _busiest(peaks: Sequence[PeakLoad]) -> Iterator[str]:
+    rows = [
+        (
+            " > ".join(peak.stations),
+            peak.day,
+            format_clock(peak.time, seconds=False),
+            _people(round(peak.passengers)),
+            f"{peak.capacity:,.0f}" if peak.capacity < np.inf else "no limit",
+            f"{peak.passengers / peak.capacity:.0%}" if 0 < peak.capacity < np.inf else "",
+        )
+        for peak in peaks[:_SECTIONS]
+    ]
     yield "Peak section load in a period, against the most seats that the rules allow"
     headings = ("Section", "Day", "From", "Passengers", "Capacity", "Load")
     yield from _table(dict(zip(headings, zip(*rows, strict=True), strict=True)))
-    if over := np.count_nonzero(share > 1):
+    if over := sum(peak.passengers > peak.capacity for peak in peaks):
         yield (
-            f"The peak passes capacity on {counted(int(over), 'section')}, counting each "
+            f"The peak passes capacity on {counted(over, 'section')}, counting each "
             "direction. Some passengers must travel at other times."
         )
 

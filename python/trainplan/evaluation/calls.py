@@ -25,7 +25,7 @@ class Calls:
         self.seats = np.array([kind.seats for kind in self.model.settings.trains.values()])[
             self.type
         ]
-        self.load: Floats = np.array([seating.load for seating in self.seatings])  # days × calls
+        self.load = self._by_day([seating.load for seating in self.seatings])
 
     @cached_property
     def onward(self) -> Ints:
@@ -42,12 +42,12 @@ class Calls:
     @cached_property
     def boardings(self) -> Floats:
         """Days × calls."""
-        return np.array([self._by_call(each.board, each.passengers) for each in self.seatings])
+        return self._by_day([self._by_call(each.board, each.passengers) for each in self.seatings])
 
     @cached_property
     def alightings(self) -> Floats:
         """Days × calls."""
-        return np.array([self._by_call(each.alight, each.passengers) for each in self.seatings])
+        return self._by_day([self._by_call(each.alight, each.passengers) for each in self.seatings])
 
     @cached_property
     def by_group(self) -> tuple[Floats, Floats, Floats]:
@@ -72,6 +72,10 @@ class Calls:
             board, alight = np.triu_indices(len(stops), 1)
             found[stops[board], stops[alight]] += 1
         return found
+
+    def _by_day(self, rows: list[Floats]) -> Floats:
+        """Days × calls, even if there are no days."""
+        return np.array(rows, np.float64).reshape(len(self.days), len(self.station))
 
     def _by_call(self, call: Ints, passengers: Floats) -> Floats:
         seated = call >= 0

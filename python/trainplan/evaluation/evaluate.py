@@ -23,11 +23,18 @@ SECONDS = 60.0
 
 
 def evaluate(
-    case: CaseRecord, plan: Plan, *, threads: int | None = None, seconds: float = SECONDS
+    case: CaseRecord,
+    plan: Plan,
+    *,
+    threads: int | None = None,
+    seconds: float = SECONDS,
+    need_demand: bool = True,
 ) -> EvaluationRecord:
     """What `trainplan.evaluate` finds, as a plain record."""
     if not isinstance(case, CaseRecord):
         raise InputError(f"the case must be a Case, as from read_case, not {type(case).__name__}")
+    if need_demand:
+        case._require_demand()
     scorer = _Scorer(case._model, plan)
 
     def conclude(day: int, assigned: list[Assigned]) -> tuple[DayCosts, Seating]:

@@ -11,29 +11,50 @@ from trainplan.model.plan import Plan
 
 @dataclass(frozen=True)
 class DayCosts:
-    passengers: float  # journeys, however many trains each takes
+    """What a plan costs on one day, in the case's money, under the best assignment to seats."""
+
+    passengers: float
+    """The day's journeys, however many trains each takes."""
     unserved: float
+    """Passengers who get no seat."""
     passenger_cost: float
+    """Fares, plus the value of time on board, of shifts and of the penalty for the unserved."""
     total_cost: float
+    """The operator's cost and the passengers' cost, weighted by `operator_weight`."""
     controllable_cost: float
+    """The total cost without fares and fastest nonstop rides, which no plan changes."""
     mean_shift_min: float
-    error_bound: float = 0.0  # the optimum's total cost is proven to lie within this of ours
+    """Mean minutes between the wished and the actual departure, over seated passengers."""
+    error_bound: float = 0.0
+    """The best assignment's total cost is proven to lie within this of `total_cost`."""
 
 
 @dataclass(frozen=True)
 class Transfers:
-    passengers: float  # who change trains at least once
-    stations: Mapping[str, float]  # changes made at each station that has any
+    """The changes of train on one day."""
+
+    passengers: float
+    """Passengers who change trains at least once."""
+    stations: Mapping[str, float]
+    """The changes made at each station that has any."""
 
 
 @dataclass(frozen=True)
 class Violation:
-    rule: str  # timing, capacity, headway, passing or gap
-    message: str  # what fails, and where
-    setting: str  # what to relax; empty if no setting allows it
+    """One place where a plan breaks a rule."""
+
+    rule: str
+    """The rule's name, such as "timing", "headway" or "gap"."""
+    message: str
+    """What fails, and where."""
+    setting: str
+    """The setting to relax; empty if no setting allows it."""
     trains: tuple[str, ...] = ()
-    stations: tuple[str, ...] = ()  # the station, the section's ends, or the pair
+    """The names of the trains involved."""
+    stations: tuple[str, ...] = ()
+    """The station, the two ends of the section, or the pair."""
     time: int | None = None
+    """When it happens, in seconds from the service day's midnight, if it has a time."""
 
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"
@@ -53,11 +74,17 @@ class Seating:
 
 @dataclass(frozen=True, eq=False)
 class EvaluationRecord:
+    """A plan's costs and broken rules. `trainplan.Evaluation` adds the report."""
+
     case: CaseRecord = field(repr=False)
     plan: Plan
+    """The plan that was scored."""
     operator_cost: float
+    """What running the trains costs, which is the same on every day."""
     days: Mapping[str, DayCosts]
+    """Each day's costs, by the day's name."""
     violations: tuple[Violation, ...]
+    """Every broken rule; empty if the plan keeps them all."""
     _seating: Mapping[str, Seating] = field(repr=False)
 
     @property

@@ -32,14 +32,18 @@ _INCOMPLETE = 0.1  # of the median day's passengers
 class Scenarios:
     """Days of demand. `read_case(folder, demand=scenarios.to_frame())` makes a case of them."""
 
-    passengers: Mapping[str, float]  # on each day
-    reasons: Mapping[str, str]  # why `pick` took each day
+    passengers: Mapping[str, float]
+    """The passengers on each day."""
+    reasons: Mapping[str, str]
+    """Why `pick` took each day."""
     warnings: tuple[str, ...]
+    """What was left out or assumed."""
     _csv: bytes = field(repr=False)
     _sources: tuple[Path, ...] = field(repr=False)
 
     @property
     def days(self) -> tuple[str, ...]:
+        """The days' names."""
         return tuple(self.passengers)
 
     def to_frame(self) -> pl.DataFrame:

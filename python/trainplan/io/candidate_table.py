@@ -48,6 +48,7 @@ def candidates(
     """
     if not isinstance(case, CaseRecord):
         raise InputError(f"case must be a Case, not {type(case).__name__}; see read_case")
+    case._require_demand()
     if not isinstance(load, Real) or not 0.01 <= float(load) <= 1:
         raise InputError(f"load must be a share of the seats from 0.01 to 1, not {load!r}")
     model, names = case._model, case.stations

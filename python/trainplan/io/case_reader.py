@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from trainplan.base.errors import InputError, Problems, did_you_mean
 from trainplan.io import case_checks
-from trainplan.io.demand.records import read_records
+from trainplan.io.demand.records import Records, read_records
 from trainplan.io.network_tables import read_network
 from trainplan.io.settings_reader import read_settings
 from trainplan.io.tabular.sources import Source, path_of
+from trainplan.model.demand import Demand
 from trainplan.model.model import Model
 from trainplan.model.network import Network
 from trainplan.model.settings import Settings
@@ -103,7 +104,9 @@ def load(
     absent = bool(problems) and demand is None  # and reported as such
     read, network, name, notes = _track(settings, sections, stations, problems)
     records = None
-    if network is not None and not absent:
+    if network is not None and demand is False:
+        records = Records(Demand.none(), [], "the case")
+    elif network is not None and not absent:
         records = problems.attempt(lambda: read_records(demand, read, network))
     if network is None or records is None:
         problems.check()
@@ -116,9 +119,11 @@ def load(
             )
     if not problems:
         problems.attempt(lambda: case_checks.check_times(model, name))
-        problems.attempt(lambda: case_checks.check_size(model, records.name))
+        if demand is not False:
+            problems.attempt(lambda: case_checks.check_size(model, records.name))
     problems.check()
-    notes += [*records.notes, *case_checks.demand_notes(model, records.name)]
+    if demand is not False:
+        notes += [*records.notes, *case_checks.demand_notes(model, records.name)]
     paths = map(path_of, (settings, sections, stations, demand))
     return Loaded(model, tuple(dict.fromkeys(notes)), tuple(p.resolve() for p in paths if p))
 

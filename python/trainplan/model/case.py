@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Self, TypeVar
 
+from trainplan.base.errors import InputError
 from trainplan.model.model import Model
 
 
@@ -23,14 +24,17 @@ class CaseRecord:
 
     @property
     def name(self) -> str:
+        """The `name` in the settings; empty if they give none."""
         return self._model.settings.name
 
     @property
     def stations(self) -> tuple[str, ...]:
+        """The stations' names."""
         return self._model.network.stations
 
     @property
     def days(self) -> tuple[str, ...]:
+        """The names of the days of demand."""
         return self._model.demand.days
 
     @property
@@ -42,6 +46,10 @@ class CaseRecord:
         """The same case with only the named days."""
         chosen = self._model.demand.select([days] if isinstance(days, str) else days)
         return self._of(replace(self._model, demand=chosen), self._warnings, self._sources)
+
+    def _require_demand(self) -> None:
+        if not self.days:
+            raise InputError("this needs demand, and the case was read with demand=False")
 
     def __repr__(self) -> str:
         return f"<Case {self.name!r}: {len(self.stations)} stations, {len(self.days)} days>"

@@ -20,6 +20,12 @@ class Demand:
     period: Ints  # counted from `day.start`; negative before it
     passengers: Floats
 
+    @classmethod
+    def none(cls) -> "Demand":
+        """No days at all, for a case that only serves to read and export plans."""
+        empty = np.zeros(0, np.int64)
+        return cls((), empty, empty, empty, empty, np.zeros(0))
+
     @property
     def totals(self) -> Floats:
         """Passengers on each day."""

@@ -68,7 +68,7 @@ def merge(
     earliest = int(time.min(initial=0))
     span = int(time.max(initial=0)) - earliest + 1
     keys, group = np.unique(pair * span + time - earliest, return_inverse=True)
-    table = np.bincount(group * days + day, people, len(keys) * days).reshape(-1, days)
+    table = np.bincount(group * days + day, people, len(keys) * days).reshape(len(keys), days)
     return keys // span, keys % span + earliest, table.astype(np.float64, copy=False)
 
 

@@ -21,24 +21,32 @@ class Call(NamedTuple):
     """A train at a station. Times are seconds from the service day's midnight."""
 
     station: str
+    """The station's name."""
     arrival: int
+    """When the train arrives. At its first call this is its departure."""
     departure: int
+    """When it leaves. At its last call, and where it passes, this is its arrival."""
     stop: bool
+    """Whether passengers may board and alight; false where the train only passes."""
 
 
 class Train(NamedTuple):
     """One run, with a call for every station on its way, passed ones too."""
 
     name: str
+    """A name that no other train of the plan has."""
     type: str
+    """One of the case's train types."""
     calls: tuple[Call, ...]
+    """Its calls in running order."""
 
 
 @dataclass(frozen=True)
 class Plan:
-    """A timetable. Get one from `solve` or `read_plan`."""
+    """A timetable. Get one from `solve` or `read_plan`, or build one from `Train` and `Call`."""
 
     trains: tuple[Train, ...]
+    """Every train of the plan."""
     _sources: tuple[Path, ...] = field(default=(), compare=False, repr=False)
 
     def to_frame(self) -> "pl.DataFrame":

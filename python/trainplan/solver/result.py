@@ -20,9 +20,13 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class ResultRecord:
+    """What a solve found. `trainplan.Result` adds writing and the report."""
+
     evaluation: EvaluationRecord  # of the robust plan
-    day_plans: Mapping[str, Plan]  # each day's best known plan
-    best_cost: Mapping[str, float]  # its total cost on that day, by the exact assignment
+    day_plans: Mapping[str, Plan]
+    """Each day's best known plan."""
+    best_cost: Mapping[str, float]
+    """The total cost of that plan on its day, by the exact assignment."""
     holdout: EvaluationRecord | None  # the robust plan on days that the search never saw
     # Total cost of each day's plan (outer key) on every day, and whether all of it is exact.
     _cross: Mapping[str, Mapping[str, float]] = field(repr=False)
@@ -37,6 +41,7 @@ class ResultRecord:
 
     @property
     def plan(self) -> Plan:
+        """The robust plan."""
         return self.evaluation.plan
 
     @property
@@ -47,6 +52,7 @@ class ResultRecord:
 
     @property
     def max_regret(self) -> float:
+        """The greatest regret on any day."""
         return max(self.regret.values())
 
     @property

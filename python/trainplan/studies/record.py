@@ -23,9 +23,12 @@ class StudyRecord:
     """The tables of one study, and the plans behind them. `trainplan.Study` lists the columns."""
 
     name: str
+    """Which study this is."""
     case: CaseRecord = field(repr=False)
     tables: Mapping[str, pl.DataFrame] = field(repr=False)
+    """Each table, by its name."""
     plans: Mapping[str, Plan] = field(repr=False)
+    """The plans behind the tables, by name."""
     # What is needed to repeat it: version, method, seed and the budget of each solve.
     _run: Mapping[str, Any] = field(repr=False)
     _sources: tuple[Path, ...] = field(default=(), repr=False)

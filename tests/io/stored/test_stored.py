@@ -99,6 +99,24 @@ def test_format_1_still_opens():
     assert result._history[-1] == (None, 0.5, 200, 66)
 
 
+def test_format_1_opens_with_changes_of_train_and_a_holdout(tmp_path):
+    """Release 0.1.0 solved this fork: A-B is 10 min, B-C 20, B-D 15, and A to D changes at B."""
+    stored = FORMAT_1.with_name("result-format-1-network")
+    result = trainplan.read_result(stored)
+    assert {"format": 1, **result.to_dict()} == json.loads((stored / "summary.json").read_text())
+    assert result.plan.to_frame().write_csv() == (stored / "plan.csv").read_text()
+    # Three trains cost 132 + 115 + 130. Forty riders spend 32 minutes on board, and thirty 25.
+    monday = 0.5 * 377 + 0.5 * (40 * 32 + 30 * 25)
+    assert result.evaluation.days["Mon"].total_cost == pytest.approx(monday)
+    assert result.regret == pytest.approx({"Mon": 65, "Sat": 11})
+    assert result.evaluation.transfers["Mon"].stations == {"B": 30}
+    assert result.evaluation._seating["Mon"].load.tolist() == [70, 40, 0, 30, 0, 0, 0, 0]
+    assert (result.case.days, result.holdout.case.days) == (("Mon", "Sat"), ("Sun",))
+    assert result.holdout.transfers["Sun"].passengers == 25
+    result.write(tmp_path)  # with its report
+    assert trainplan.read_result(tmp_path).to_dict() == result.to_dict()
+
+
 def test_passengers_are_seated_again_if_a_later_release_groups_them_otherwise(tmp_path):
     result = make_result()
     result.write(tmp_path)

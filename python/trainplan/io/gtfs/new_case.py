@@ -38,9 +38,13 @@ class Imported:
     """What `import_gtfs` wrote."""
 
     date: dt.date
+    """The day of the feed whose trains were taken."""
     stations: tuple[str, ...]
+    """The names of the new case's stations."""
     plan: Plan
+    """That day's timetable, as written to `plan.csv`."""
     warnings: tuple[str, ...]
+    """What was left out or assumed."""
 
 
 def import_gtfs(

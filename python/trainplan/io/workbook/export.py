@@ -33,16 +33,21 @@ _LEFT = 3  # columns before a timetable's first train
 
 
 def export_xlsx(case: CaseRecord, plan: Plan, path: str | PathLike[str]) -> None:
-    """Write `plan` as an Excel workbook, with loads and costs from the exact assignment."""
-    evaluation = evaluate(case, plan)
+    """Write `plan` as an Excel workbook, with loads and costs from the exact assignment.
+
+    A case without demand gives the timetables, the trains and the broken rules alone.
+    """
+    evaluation = evaluate(case, plan, need_demand=False)
     calls, book = Calls(evaluation), Book()
-    _days(book, evaluation)
+    if case.days:
+        _days(book, evaluation)
     for name, way in routes_in_use(calls).items():
         view = RouteView(calls, way)
         for first in range(0, len(view.trains), sheets.MAX_COLUMNS - _LEFT):
             _timetable(book, name, view, first)
     _trains(book, calls)
-    _loads(book, calls)
+    if case.days:
+        _loads(book, calls)
     if evaluation.violations:
         headings = [Heading("Rule"), Heading("Time", CLOCK), Heading("Problem"), Heading("Relax")]
         rows = (
