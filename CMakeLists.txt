@@ -18,9 +18,21 @@ endif()
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
-file(GLOB core_sources CONFIGURE_DEPENDS cpp/model/*.cpp cpp/assignment/*.cpp cpp/search/*.cpp)
-file(GLOB binding_sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
-pybind11_add_module(_core NO_EXTRAS ${core_sources} ${binding_sources})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
+pybind11_add_module(_core NO_EXTRAS ${sources})
+
+# Most of a file's compile time goes to the standard library's and pybind11's headers, so files are
+# compiled in a few batches. Names that are private to a file must therefore differ within its batch.
+option(TRAINPLAN_UNITY "Compile in batches; turn it off for quick rebuilds while developing" ON)
+set_target_properties(_core PROPERTIES UNITY_BUILD ${TRAINPLAN_UNITY} UNITY_BUILD_MODE GROUP)
+foreach(source IN LISTS sources)
+  file(RELATIVE_PATH name ${CMAKE_CURRENT_SOURCE_DIR}/cpp ${source})
+  if(name MATCHES "^bindings/")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP bindings)
+  elseif(NOT name MATCHES "kernels_")  # Each of those is built for one kind of processor.
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP core)
+  endif()
+endforeach()
 target_include_directories(_core PRIVATE cpp)
 if(NOT MSVC)
   # No fused multiply-add: a seed must give the same plan on every processor.

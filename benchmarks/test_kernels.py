@@ -4,7 +4,6 @@ pytest benchmarks/test_kernels.py
 """
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -13,11 +12,12 @@ import pytest
 import trainplan
 from best_known import BEST, EXAMPLES
 from greedy import greedy_costs
-from trainplan import _core
 from trainplan.evaluation.evaluate import day_costs
-from trainplan.solver.anneal.first_plan import first_plan
+from trainplan.solver.anneal.parameters import CoolingPoint
+from trainplan.solver.anneal.tasks import Cooling, Task, run_task
+from trainplan.solver.decomposition import split_into_parts
 from trainplan.solver.packed import from_plan
-from trainplan.solver.problem import split_into_parts
+from trainplan.solver.scored import score
 
 ITERATIONS = 50_000
 ROUNDS = 21
@@ -34,26 +34,17 @@ def shi_ji():
 def warm(days):
     """The line with its five days repeated to make `days`, and a search that is partway."""
     _, part, _ = shi_ji()
-    demand = part.arguments["demand"][:, np.arange(days) % 5]
-    part = replace(part, arguments=part.arguments | {"demand": demand})
-    plan, scale, *_ = first_plan(part)
-    return part, scale, anneal(part, scale, plan, days, iterations=100_000)
+    demand = part.problem.demand
+    part = part.with_demand(demand._replace(units=demand.units[:, np.arange(days) % 5], days=days))
+    first = part.core.first_plan()
+    scale = first["scale"]
+    return part, scale, anneal(part, scale, first["plan"], days, iterations=100_000)
 
 
-def anneal(part, scale, plan, days, iterations=ITERATIONS, seconds=np.inf, **options):
-    climate = (0.03 * scale, 0.1 * scale, 0)
-    return _core.anneal(
-        part.problem,
-        plan,
-        range(days),
-        first=climate,
-        last=climate,
-        iterations=iterations,
-        seconds=seconds,
-        seed=1,
-        stop=_core.Stop(),
-        **options,
-    )
+def anneal(part, scale, plan, days, iterations=ITERATIONS, **options):
+    point = CoolingPoint(0.03 * scale, 0.1 * scale, 0)
+    cooling = Cooling(point, point)
+    return run_task(Task(part, plan, range(days), cooling, 1, iterations=iterations, **options))
 
 
 def search(days, threads=1, **options):
@@ -70,11 +61,10 @@ def measure(benchmark, days, threads=1, **options):
     part, *_ = warm(days)
     outcomes = benchmark.pedantic(search, (days, threads), options, rounds=ROUNDS)
     last = outcomes[0].last
-    assert last.costs == pytest.approx(
-        _core.score(part.problem, last.plan, range(days)).costs, rel=0.01
-    )
+    assert last.costs == pytest.approx(score(part, last.plan, range(days)).costs, rel=0.01)
     # Draws that lead to no move are not counted.
-    priced, seated, _ = np.sum([list(own.moves.values()) for own in outcomes], axis=(0, 1))
+    counts = [count for own in outcomes for count in own.moves.values()]
+    priced, seated = (sum(count[name] for count in counts) for name in ("tried", "seated"))
     seconds = benchmark.stats["median"]
     benchmark.extra_info |= {
         "moves_a_second": priced / seconds,
@@ -117,7 +107,7 @@ def test_assignment(benchmark, how):
         return [day.controllable_cost for day in day_costs(case, plan, threads=1).values()]
 
     ways = {
-        "core": lambda: _core.score(part.problem, packed, range(5)).costs,
+        "core": lambda: score(part, packed, range(5)).costs,
         "numpy": lambda: list(greedy_costs(case, plan).values()),
         "highs": exact,
     }

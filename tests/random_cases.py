@@ -3,8 +3,9 @@
 import numpy as np
 
 from builders import make_case
-from trainplan import _core
-from trainplan.solver.anneal.first_plan import first_plan
+from trainplan.solver.anneal.parameters import CoolingPoint
+from trainplan.solver.anneal.rounds import FirstPlan
+from trainplan.solver.anneal.tasks import Cooling, Task, run_task
 
 # A line A-F with a branch C-G-H.
 TRACK = ["AB", "BC", "CD", "DE", "EF", "CG", "GH"]
@@ -38,17 +39,8 @@ def random_case(seed, *, days=3, tight=True, **settings):
 
 def wander(part, days, *, plan=None, heat=0.3, penalty=0.1, iterations=1500, seed=1, **options):
     """Anneal at one temperature: hot enough, by default, to take most moves and break rules."""
-    first = first_plan(part)
-    climate = (heat * first.scale, penalty * first.scale, 0)
-    return _core.anneal(
-        part.problem,
-        first.plan if plan is None else plan,
-        list(days),
-        first=climate,
-        last=climate,
-        iterations=iterations,
-        seconds=np.inf,
-        seed=seed,
-        stop=_core.Stop(),
-        **options,
-    )
+    first = FirstPlan(**part.core.first_plan())
+    point = first.in_money(CoolingPoint(heat, penalty, 0))
+    plan = first.plan if plan is None else plan
+    cooling = Cooling(point, point)
+    return run_task(Task(part, plan, list(days), cooling, seed, iterations=iterations, **options))

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdlib>
-#include <stdexcept>
 #include <vector>
 
 #include "assignment/ledger.hpp"
@@ -10,15 +9,11 @@
 
 namespace trainplan {
 
-inline void ensure(bool holds, const char* what) {
-  if (!holds) throw std::logic_error(what);
-}
-
 inline Seconds audited_cost(const Timetable& timetable, int group, const Trip& trip) {
   const Problem& problem = timetable.problem;
   const Pair& pair = problem.pairs[problem.pair_of_group[group]];
-  const Schedule& times = timetable.fleet.times(trip.slot);
-  const auto& stations = problem.services[timetable.fleet.train(trip.slot).service].stations;
+  const Times& times = timetable.plan.times(trip.slot);
+  const auto& stations = times.way->stations;
   const int board = times.stops.at(trip.first_leg);
   const int alight = times.stops.at(trip.end_leg);
   ensure(stations[board] == pair.origin && stations[alight] == pair.destination, "wrong ride");
@@ -33,10 +28,10 @@ SeatingCost audit_trips(const Timetable& timetable, const Ledger<kWidth>& ledger
   const std::size_t blocks = (days.size() + kWidth - 1) / kWidth;
   SeatingCost total{std::vector<std::int64_t>(days.size()), std::vector<std::int64_t>(days.size())};
   for (std::size_t day = 0; day < days.size(); ++day) {
-    std::vector<std::vector<std::int64_t>> free(timetable.fleet.slots());
-    for (const int slot : timetable.fleet.running()) {
+    std::vector<std::vector<std::int64_t>> free(timetable.plan.slots());
+    for (const int slot : timetable.plan.running()) {
       free[slot].assign(problem.longest_service,
-                        problem.types[timetable.fleet.train(slot).type].seats);
+                        problem.types[timetable.plan.train(slot).type].seats);
     }
     for (int group = 0; group < problem.groups(); ++group) {
       std::int64_t left = problem.units(group, days[day]);

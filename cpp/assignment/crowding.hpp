@@ -22,7 +22,7 @@ class CrowdedBoarding {
   // `trip(n)` is the group's nth choice, `free(trip, leg)` the free seats on the day in question,
   // and `board(n, amount)` takes them.
   template <class TripAt, class Free, class Board>
-  void seat(const Fleet& fleet, std::int32_t left, TripAt trip, Free free, Board board) const {
+  void seat(const MutablePlan& plan, std::int32_t left, TripAt trip, Free free, Board board) const {
     while (left > 0) {
       int best = 0;
       std::int32_t portion = 0;
@@ -34,8 +34,8 @@ class CrowdedBoarding {
           portion = left;
         }
         if (choice.slot == kNoTrain || choice.cost >= least) break;
-        const std::int64_t seats = problem_.types[fleet.train(choice.slot).type].seats;
-        const auto& stops = fleet.times(choice.slot).stops;
+        const std::int64_t seats = problem_.types[plan.train(choice.slot).type].seats;
+        const auto& stops = plan.times(choice.slot).stops;
         double cost = choice.cost;
         auto room = static_cast<std::int32_t>(std::max<std::int64_t>(seats / kPortions, 1));
         for (int leg = choice.first_leg; leg < choice.end_leg && room > 0; ++leg) {

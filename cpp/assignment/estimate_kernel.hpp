@@ -35,7 +35,7 @@ class EstimateKernel {
 
   [[nodiscard]] std::int64_t estimate() const {
     typename Lanes::Sum sum{};
-    for (const Edit& edit : timetable_.rides.priced_edits()) add(edit, sum);
+    for (const Edit& edit : timetable_.rides.batch()) add(edit, sum);
     std::int64_t total = 0;
     for (int n = 0; n < kLanes; ++n) total += Lanes::lane(sum, n);
     return total;

@@ -110,7 +110,8 @@ class Ledger {
   [[nodiscard]] bool has_refused(int slot) const { return refusals_[slot] > 0; }
 
   // Replaces a group's trips by `count` of `fresh`, from `start`.
-  void record(const Fleet& fleet, int group, const Trips<kWidth>& fresh, int start, int count) {
+  void record(const MutablePlan& plan, int group, const Trips<kWidth>& fresh, int start,
+              int count) {
     Span& span = spans_[group];
     const Trip* now = &fresh.trip[start];
     const Trip* was = &kept_.trip[span.start];
@@ -119,7 +120,7 @@ class Ledger {
              now[n].refused == was[n].refused;
     };
     for (int n = 0; n < span.count; ++n) {
-      if (was[n].slot == kNoTrain || fleet.is_removed(was[n].slot) || same(n)) continue;
+      if (was[n].slot == kNoTrain || plan.is_removed(was[n].slot) || same(n)) continue;
       visitors_[was[n].slot].erase(place(was[n].slot, group));
       refusals_[was[n].slot] -= was[n].refused ? 1 : 0;
     }

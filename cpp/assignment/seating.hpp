@@ -25,10 +25,10 @@ class FastSeating {
   virtual ~FastSeating() = default;
 
   [[nodiscard]] virtual const SeatingCost& cost() const = 0;
-  // The change in the mean day's `time` if seats were unlimited, on the pairs last priced.
+  // The change in the mean day's `time` if seats were unlimited, on the last batch of edits.
   [[nodiscard]] virtual std::int64_t estimate() const = 0;
   // The cost after reseating those whom the change concerns. Call with the rides toggled, and then
-  // `commit` or `undo` before the fleet's change ends.
+  // `commit` or `undo` before the plan's change ends.
   virtual const SeatingCost& reseat() = 0;
   virtual void commit() = 0;
   virtual void undo() = 0;

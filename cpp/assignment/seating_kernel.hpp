@@ -24,7 +24,7 @@ class SeatingKernel final : public FastSeating {
   SeatingKernel(const Timetable& timetable, const SeatingOptions& options)
       : timetable_(timetable),
         problem_(timetable.problem),
-        fleet_(timetable.fleet),
+        plan_(timetable.plan),
         options_(options),
         seats_(timetable, (options.days.size() + kWidth - 1) / kWidth),
         estimate_(timetable, options.days),
@@ -44,7 +44,7 @@ class SeatingKernel final : public FastSeating {
     cost_ = {std::vector<std::int64_t>(options_.days.size()),
              std::vector<std::int64_t>(options_.days.size())};
     begin_trial();
-    for (const int slot : fleet_.running()) seats_.empty(slot);
+    for (const int slot : plan_.running()) seats_.empty(slot);
     for (int group = 0; group < problem_.groups(); ++group) {
       if (any(&demand_[group * blocks()])) waiting_.add(group);
     }
@@ -60,8 +60,8 @@ class SeatingKernel final : public FastSeating {
 
   [[gnu::flatten]] const SeatingCost& reseat() override {
     begin_trial();
-    for (const int slot : fleet_.added()) seats_.empty(slot);
-    for (const int slot : fleet_.removed()) {
+    for (const int slot : plan_.added()) seats_.empty(slot);
+    for (const int slot : plan_.removed()) {
       for (const Visitor& visitor : ledger_.visitors(slot)) unseat(visitor.group);
     }
     for (const Edit& edit : timetable_.rides.edits()) {
@@ -75,9 +75,9 @@ class SeatingKernel final : public FastSeating {
 
   void commit() override {
     for (const Seated& seated : seated_) {
-      ledger_.record(fleet_, seated.group, fresh_, seated.start, seated.count);
+      ledger_.record(plan_, seated.group, fresh_, seated.start, seated.count);
     }
-    for (const int slot : fleet_.removed()) ledger_.forget(slot);
+    for (const int slot : plan_.removed()) ledger_.forget(slot);
     std::swap(cost_, trial_);
   }
 
@@ -93,7 +93,7 @@ class SeatingKernel final : public FastSeating {
 
   void begin_trial() {
     seats_.begin_trial();
-    ledger_.make_room(fleet_.slots());
+    ledger_.make_room(plan_.slots());
     disturbed_.clear();
     seated_.clear();
     fresh_size_ = 0;
@@ -127,7 +127,7 @@ class SeatingKernel final : public FastSeating {
       }
       if (trip.slot == kNoTrain) {
         count_unserved(amounts, -1);
-      } else if (!fleet_.is_removed(trip.slot)) {
+      } else if (!plan_.is_removed(trip.slot)) {
         Amount* free = seats_.of(trip.slot);
         for (std::size_t b = 0; b < blocks(); ++b) {
           seats_.take(free, trip, b, Days::subtract(Days::all(0), Days::load(amounts[b])));
@@ -235,7 +235,7 @@ class SeatingKernel final : public FastSeating {
     const Span span = ledger_.span(seated.group);
     for (int was = span.start; was < span.start + span.count; ++was) {
       const Trip trip = ledger_.kept().trip[was];
-      if (trip.slot == kNoTrain || fleet_.is_removed(trip.slot)) continue;
+      if (trip.slot == kNoTrain || plan_.is_removed(trip.slot)) continue;
       if (!ledger_.has_refused(trip.slot) || !gave_up_seats(seated, was)) continue;
       const auto& visitors = ledger_.visitors(trip.slot);
       for (int n = count_of(visitors) - 1; visitors[n].group > seated.group; --n) {
@@ -277,7 +277,7 @@ class SeatingKernel final : public FastSeating {
         fresh_.amount[((start + n) * blocks()) + block].lane[lane] += amount;
         trial_.time[day] += std::int64_t{amount} * ride.cost;
       };
-      boarding.seat(fleet_, demand_[(group * blocks()) + block].lane[lane], trip, spare, take);
+      boarding.seat(plan_, demand_[(group * blocks()) + block].lane[lane], trip, spare, take);
     }
     while (!any(&fresh_.amount[(fresh_size_ - 1) * blocks()])) --fresh_size_;
     const int last = fresh_size_ - 1;
@@ -287,7 +287,7 @@ class SeatingKernel final : public FastSeating {
 
   const Timetable& timetable_;
   const Problem& problem_;
-  const Fleet& fleet_;
+  const MutablePlan& plan_;
   SeatingOptions options_;
   Seats<Days, kOneBlock> seats_;
   EstimateKernel<Wide> estimate_;

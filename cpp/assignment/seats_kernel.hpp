@@ -14,15 +14,15 @@ class Seats {
 
   Seats(const Timetable& timetable, std::size_t blocks)
       : problem_(timetable.problem),
-        fleet_(timetable.fleet),
+        plan_(timetable.plan),
         blocks_(blocks),
         stride_(problem_.longest_service * blocks) {}
 
   [[nodiscard]] std::size_t blocks() const { return kOneBlock ? 1 : blocks_; }
 
   void begin_trial() {
-    if (count_of(saved_in_) < fleet_.slots()) {
-      saved_in_.resize(fleet_.slots());
+    if (count_of(saved_in_) < plan_.slots()) {
+      saved_in_.resize(plan_.slots());
       free_.resize(saved_in_.size() * stride_);
       saved_.resize(free_.size());
     }
@@ -40,7 +40,7 @@ class Seats {
   }
 
   void empty(int slot) {
-    const Value seats = Days::all(problem_.types[fleet_.train(slot).type].seats);
+    const Value seats = Days::all(problem_.types[plan_.train(slot).type].seats);
     Amount* free = &free_[slot * stride_];
     for (std::size_t n = 0, end = size(slot); n < end; ++n) Days::store(free[n], seats);
     saved_in_[slot] = trial_;
@@ -91,14 +91,14 @@ class Seats {
 
  private:
   [[nodiscard]] std::size_t size(int slot) const {
-    return (fleet_.times(slot).stops.size() - 1) * blocks();
+    return (plan_.times(slot).stops.size() - 1) * blocks();
   }
   static void copy(const Amount* from, Amount* to, std::size_t count) {
     for (std::size_t n = 0; n < count; ++n) Days::store(to[n], Days::load(from[n]));
   }
 
   const Problem& problem_;
-  const Fleet& fleet_;
+  const MutablePlan& plan_;
   std::size_t blocks_;
   std::size_t stride_;  // blocks for each slot
   std::vector<Amount> free_, saved_;

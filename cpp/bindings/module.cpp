@@ -9,8 +9,10 @@ void bind_search(pybind11::module_& module);
 
 PYBIND11_MODULE(_core, module) {
   module.doc() = "The compiled core of trainplan. Private: use the functions in `trainplan`.";
-  trainplan::bind_pricing(module);
   trainplan::bind_problem(module);
   trainplan::bind_search(module);
   trainplan::bind_paper(module);
+  pybind11::module_ pricing =
+      module.def_submodule("pricing", "The exact assignment's inner loops.");
+  trainplan::bind_pricing(pricing);
 }

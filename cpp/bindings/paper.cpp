@@ -1,147 +1,110 @@
-#include "search/paper.hpp"
-
-#include <pybind11/stl.h>
-
-#include <array>
-#include <map>
-#include <string>
-#include <tuple>
-
-#include "assignment/overflow.hpp"
-#include "bindings/convert.hpp"
-#include "search/paper_roulette.hpp"
-
-namespace py = pybind11;
+// The paper's method.
+#include "bindings/results.hpp"
+#include "paper/algorithm.hpp"
+#include "paper/overflow.hpp"
+#include "paper/roulette.hpp"
 
 namespace trainplan {
 namespace {
 
-using Doubles = std::vector<double>;
-using CandidateRows = std::vector<std::array<int, 4>>;
-using PackedPlans = std::vector<Numbers<int>>;
-
-std::vector<paper::Candidate> to_candidates(const CandidateRows& rows) {
+std::vector<paper::Candidate> read_candidates(py::handle records) {
   std::vector<paper::Candidate> candidates;
-  candidates.reserve(rows.size());
-  for (const auto& [service, period, type, trains] : rows) {
-    candidates.push_back({service, period, type, trains});
+  for (const py::handle record : records) {
+    paper::Candidate& candidate = candidates.emplace_back();
+    read(record, "service", candidate.service);
+    read(record, "period", candidate.period);
+    read(record, "type", candidate.type);
+    read(record, "trains", candidate.trains);
   }
   return candidates;
 }
 
-std::vector<Plan> unpack_all(const Problem& problem, const PackedPlans& packed) {
-  std::vector<Plan> plans;
-  plans.reserve(packed.size());
-  for (const auto& plan : packed) plans.push_back(unpack(problem, plan));
-  return plans;
-}
-
-paper::Options to_options(const py::dict& given) {
-  const auto number = [&](const char* name) { return given[name].cast<double>(); };
+paper::Options read_options(py::handle record) {
   const auto seconds = [&](const char* name) {
-    require(0 <= number(name) && number(name) * kMinute <= kLatest, "bad minutes");
-    return static_cast<Seconds>(number(name) * kMinute);
+    const auto minutes = py::cast<double>(record.attr(name));
+    require(0 <= minutes && minutes * kMinute <= kLatest, "bad minutes");
+    return static_cast<Seconds>(minutes * kMinute);
   };
-  return {.start_temperature = number("start_temperature"),
-          .end_temperature = number("end_temperature"),
-          .cooling = number("cooling"),
-          .iterations_per_temperature = given["iterations_per_temperature"].cast<std::int64_t>(),
-          .patience = given["patience"].cast<std::int64_t>(),
-          .delete_ratio = number("delete_ratio"),
-          .cancel_ratio = number("cancel_stop_ratio"),
-          .add_ratio = number("add_stop_ratio"),
-          .move_ratio = number("move_ratio"),
-          .shrink = number("shrink"),
-          .add_load = number("add_train_load"),
-          .max_shift = seconds("max_shift_min"),
-          .move_step = seconds("move_min"),
-          .together = given["together"].cast<bool>()};
+  paper::Options options{};
+  read(record, "start_temperature", options.start_temperature);
+  read(record, "end_temperature", options.end_temperature);
+  read(record, "cooling", options.cooling);
+  read(record, "iterations_per_temperature", options.iterations_per_temperature);
+  read(record, "patience", options.patience);
+  read(record, "delete_ratio", options.delete_ratio);
+  read(record, "cancel_stop_ratio", options.cancel_ratio);
+  read(record, "add_stop_ratio", options.add_ratio);
+  read(record, "move_ratio", options.move_ratio);
+  read(record, "shrink", options.shrink);
+  read(record, "add_train_load", options.add_load);
+  read(record, "together", options.together);
+  options.max_shift = seconds("max_shift_min");
+  options.move_step = seconds("move_min");
+  return options;
 }
 
-paper::Goal to_goal(const std::string& name) {
-  const std::map<std::string, paper::Goal> goals = {{"regret", paper::Goal::kRegret},
-                                                    {"relative", paper::Goal::kRelative},
-                                                    {"mean", paper::Goal::kMean},
-                                                    {"worst", paper::Goal::kWorst}};
-  require(goals.contains(name), "bad objective");
-  return goals.at(name);
+py::array_t<int> paper_opening(const Problem& problem, py::handle task, const Stop& stop) {
+  const auto candidates = read_candidates(task.attr("candidates"));
+  const auto seed = py::cast<std::uint64_t>(task.attr("seed"));
+  return pack(unlocked([&] { return paper::opening_plan(problem, candidates, seed, stop); }));
 }
 
-py::array_t<int> opening(const Problem& problem, const CandidateRows& rows, std::uint64_t seed,
-                         const Stop& stop) {
-  Plan plan;
-  {
-    const py::gil_scoped_release unlocked;
-    plan = paper::opening_plan(problem, to_candidates(rows), seed, stop);
+py::dict paper_search(const Problem& problem, py::handle task, const Stop& stop) {
+  paper::Run run{};
+  run.candidates = read_candidates(task.attr("candidates"));
+  run.options = read_options(task.attr("options"));
+  run.goal = goal_named(py::cast<std::string>(task.attr("objective")));
+  run.starts = unpack_each(problem, task.attr("starts"));
+  run.reserves = unpack_each(problem, task.attr("reserves"));
+  read(task, "days", run.days);
+  read(task, "fixed", run.fixed);
+  read(task, "iterations", run.iterations);
+  read(task, "seconds", run.seconds);
+  read(task, "seed", run.seed);
+  const paper::Found found = unlocked([&] { return paper::search(problem, run, stop); });
+  py::list day_bests;
+  for (const Scored& best : found.day_bests) day_bests.append(as_dict(best));
+  py::list history;
+  for (const paper::Point& point : found.history) {
+    history.append(py::dict("iterations"_a = point.iterations, "seconds"_a = point.seconds,
+                            "cost"_a = point.cost, "regret"_a = point.regret));
   }
-  return pack(plan);
+  return py::dict("start"_a = as_dict(found.start), "best"_a = as_dict(found.best),
+                  "day_bests"_a = day_bests, "history"_a = history);
 }
 
-paper::Found search(const Problem& problem, const CandidateRows& rows, const py::dict& options,
-                    const std::vector<int>& days, const std::string& objective,
-                    const PackedPlans& starts, const PackedPlans& reserves, const Doubles& fixed,
-                    std::int64_t iterations, double seconds, std::uint64_t seed, const Stop& stop) {
-  const paper::Run run{.candidates = to_candidates(rows),
-                       .options = to_options(options),
-                       .days = days,
-                       .goal = to_goal(objective),
-                       .starts = unpack_all(problem, starts),
-                       .reserves = unpack_all(problem, reserves),
-                       .fixed = fixed,
-                       .iterations = iterations,
-                       .seconds = seconds,
-                       .seed = seed};
-  const py::gil_scoped_release unlocked;
-  return paper::search(problem, run, stop);
-}
-
-auto history(const paper::Found& found) {
-  std::vector<std::tuple<std::int64_t, double, double, double>> rows;
-  rows.reserve(found.history.size());
-  for (const auto& [iterations, seconds, cost, regret] : found.history) {
-    rows.emplace_back(iterations, seconds, cost, regret);
-  }
-  return rows;
-}
-
-Scored assign(const Problem& problem, const Numbers<int>& plan, const std::vector<int>& days) {
-  const Timetable timetable(problem, unpack(problem, plan));
-  return snapshot(timetable, OverflowSeating(timetable, days).assign());
+py::dict paper_score(const Problem& problem, py::handle plan, py::handle days) {
+  const Solution solution(problem, unpack(problem, plan));
+  return as_dict(snapshot(solution, OverflowSeating(solution, as_vector<int>(days)).assign()));
 }
 
 // How often each item comes up, for the tests.
-std::vector<int> spin(const std::string& kind, const Doubles& values, const Doubles& others,
-                      int draws, std::uint64_t seed) {
+py::array_t<int> paper_spin(const std::string& kind, py::handle values, py::handle others,
+                            int draws, std::uint64_t seed) {
   using paper::Roulette;
-  require(!values.empty(), "nothing to draw");
-  const std::map<std::string, Roulette> roulettes = {
-      {"delete", Roulette::for_deleting(values)},
-      {"cancel", Roulette::for_cancelling(values)},
-      {"add", Roulette::for_adding(values)},
-      {"move", Roulette::for_moving(values, others.empty() ? Doubles(values.size()) : others)}};
+  const std::vector own = as_vector<double>(values);
+  require(!own.empty(), "nothing to draw");
+  std::vector more = as_vector<double>(others);
+  more.resize(own.size());
+  Roulette roulette = Roulette::for_moving(own, more);
+  if (kind == "delete") roulette = Roulette::for_deleting(own);
+  if (kind == "cancel") roulette = Roulette::for_cancelling(own);
+  if (kind == "add") roulette = Roulette::for_adding(own);
   Random random(seed);
-  std::vector<int> counts(values.size());
-  for (int n = 0; n < draws; ++n) ++counts[roulettes.at(kind).draw(random)];
-  return counts;
+  std::vector<int> counts(own.size());
+  for (int n = 0; n < draws; ++n) ++counts[roulette.draw(random)];
+  return as_array(counts);
 }
 
 }  // namespace
 
 void bind_paper(py::module_& module) {
-  py::class_<paper::Found>(module, "PaperFound")
-      .def_readonly("start", &paper::Found::start)
-      .def_readonly("best", &paper::Found::best)
-      .def_readonly("day_bests", &paper::Found::day_bests)
-      .def_property_readonly("history", &history);
-  module.def("paper_opening", &opening, py::arg("problem"), py::arg("candidates"), py::kw_only(),
-             py::arg("seed"), py::arg("stop"));
-  module.def("paper_search", &search, py::arg("problem"), py::arg("candidates"), py::kw_only(),
-             py::arg("options"), py::arg("days"), py::arg("objective"), py::arg("starts"),
-             py::arg("reserves"), py::arg("fixed"), py::arg("iterations"), py::arg("seconds"),
-             py::arg("seed"), py::arg("stop"));
-  module.def("paper_score", &assign, py::arg("problem"), py::arg("plan"), py::arg("days"));
-  module.def("paper_spin", &spin, py::arg("kind"), py::arg("values"),
-             py::arg("others") = py::tuple(), py::kw_only(), py::arg("draws"), py::arg("seed"));
+  module.attr("ANY_TYPE") = paper::kAnyType;
+  module.def("paper_opening", &paper_opening, "problem"_a, "task"_a, "stop"_a);
+  module.def("paper_search", &paper_search, "problem"_a, "task"_a, "stop"_a);
+  module.def("paper_score", &paper_score, "problem"_a, "plan"_a, "days"_a);
+  module.def("paper_spin", &paper_spin, "kind"_a, "values"_a, "others"_a = py::tuple(),
+             py::kw_only(), "draws"_a, "seed"_a);
 }
 
 }  // namespace trainplan

@@ -1,15 +1,9 @@
-#include "assignment/pricing.hpp"
-
-#include <pybind11/numpy.h>
-#include <pybind11/pybind11.h>
-
 #include <limits>
 #include <stdexcept>
 #include <utility>
 
-#include "assignment/pricing_auction.hpp"
-
-namespace py = pybind11;
+#include "assignment/exact/auction.hpp"
+#include "bindings/convert.hpp"
 
 namespace trainplan {
 namespace {
@@ -17,24 +11,17 @@ namespace {
 using pricing::Auction;
 using pricing::Market;
 
-template <class T>
-using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
-using Floats = Array<double>;
-using Ints = Array<std::int64_t>;
+using Floats = Numbers<double>;
+using Ints = Numbers<std::int64_t>;
 
 template <class T>
-std::span<const T> view(const Array<T>& array) {
+std::span<const T> view(const Numbers<T>& array) {
   if (array.ndim() != 1) throw std::invalid_argument("expected an array of one dimension");
   return {array.data(), static_cast<std::size_t>(array.size())};
 }
 
-template <class T>
-py::array_t<T> to_array(const std::vector<T>& values) {
-  return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
-}
-
 py::tuple to_tuple(const pricing::Flows& flows) {
-  return py::make_tuple(to_array(flows.group), to_array(flows.ride), to_array(flows.passengers));
+  return py::make_tuple(as_array(flows.group), as_array(flows.ride), as_array(flows.passengers));
 }
 
 std::uint32_t position(std::int64_t value) {
@@ -42,12 +29,6 @@ std::uint32_t position(std::int64_t value) {
     throw std::invalid_argument("a position is out of range");
   }
   return static_cast<std::uint32_t>(value);
-}
-
-template <class Work>
-auto unlocked(Work work) {
-  const py::gil_scoped_release release;
-  return work();
 }
 
 Market make_market(const Ints& group_starts, const Ints& ride_starts, const Floats& unserved_cost,
@@ -77,14 +58,13 @@ Market make_market(const Ints& group_starts, const Ints& ride_starts, const Floa
 }  // namespace
 
 void bind_pricing(py::module_& module) {
-  using py::literals::operator""_a;
   py::class_<Market>(module, "Market")
       .def(py::init(&make_market), "group_starts"_a, "ride_starts"_a, "unserved_cost"_a, "wished"_a,
            "departure"_a, "duration"_a, "first_leg"_a, "end_leg"_a, "legs"_a)
       .def(
           "cheapest",
           [](const Market& market, const Floats& prices) {
-            return to_array(unlocked([&, at = view(prices)] { return market.cheapest(at); }));
+            return as_array(unlocked([&, at = view(prices)] { return market.cheapest(at); }));
           },
           "prices"_a)
       .def(
@@ -115,7 +95,7 @@ void bind_pricing(py::module_& module) {
           },
           "rounds"_a, "settled"_a,
           "Whether a round changed no price by `settled`. For one thread at a time.")
-      .def("prices", [](const Auction& auction) { return to_array(auction.prices()); })
+      .def("prices", [](const Auction& auction) { return as_array(auction.prices()); })
       .def("flows", [](const Auction& auction) { return to_tuple(auction.flows()); });
 }
 

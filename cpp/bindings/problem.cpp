@@ -1,59 +1,106 @@
-#include <pybind11/stl.h>
-
-#include <array>
-#include <tuple>
-
+// The problem, and what follows from it without a search.
 #include "bindings/convert.hpp"
-
-namespace py = pybind11;
+#include "rules/rules.hpp"
+#include "search/construction.hpp"
 
 namespace trainplan {
 namespace {
 
-using TypeRow = std::tuple<int, double, double, std::vector<Seconds>, std::vector<Seconds>>;
-using ServiceRow = std::pair<std::vector<int>, std::vector<int>>;
-constexpr int kPairColumns = 9;
+TrainType read_type(py::handle record) {
+  TrainType type{};
+  read(record, "seats", type.seats);
+  read(record, "fixed_cost", type.fixed_cost);
+  read(record, "cost_per_second", type.cost_per_second);
+  read(record, "run", type.run);
+  read(record, "dwell", type.dwell);
+  return type;
+}
 
-Problem make_problem(const std::array<Seconds, 3>& day, Seconds headway,
-                     const std::array<Seconds, 2>& max_gaps,
-                     const std::vector<std::pair<Seconds, Seconds>>& peaks,
-                     const Numbers<int>& trains_per_period,
-                     const Numbers<std::uint8_t>& always_stop, const Numbers<std::uint8_t>& passing,
-                     const std::vector<TypeRow>& types, const std::vector<ServiceRow>& services,
-                     const Numbers<int>& pairs, const Numbers<Seconds>& wished,
-                     const Numbers<std::int32_t>& demand, double units_per_passenger,
-                     double operator_weight, double cost_per_passenger_second,
-                     const std::optional<std::array<double, 3>>& crowding) {
-  require(demand.ndim() == 2 && pairs.ndim() == 2 && pairs.shape(1) == kPairColumns, "bad shape");
+Service read_service(py::handle record) {
+  Service service;
+  read(record, "stations", service.stations);
+  read(record, "tracks", service.tracks);
+  return service;
+}
+
+// The record has an array for each field of a pair.
+std::vector<Pair> read_pairs(py::handle record) {
+  std::vector<Pair> pairs(py::len(record.attr("origin")));
+  const auto column = [&](const char* name, auto field) {
+    const std::vector values = as_vector<int>(record.attr(name));
+    require(values.size() == pairs.size(), "bad pairs");
+    for (std::size_t n = 0; n < pairs.size(); ++n) pairs[n].*field = values[n];
+  };
+  column("origin", &Pair::origin);
+  column("destination", &Pair::destination);
+  column("fastest", &Pair::fastest);
+  column("least_delay", &Pair::least_delay);
+  column("first_group", &Pair::first_group);
+  column("end_group", &Pair::end_group);
+  column("gap_rule", &Pair::gap_rule);
+  column("opens", &Pair::opens);
+  column("closes", &Pair::closes);
+  return pairs;
+}
+
+void read_demand(py::handle record, Problem& problem) {
+  problem.pairs = read_pairs(record.attr("pairs"));
+  read(record, "wished", problem.wished);
+  read(record, "units", problem.demand);
+  read(record, "days", problem.days);
+  read(record, "units_per_passenger", problem.units_per_passenger);
+}
+
+Problem read_problem(py::handle record) {
   Problem problem;
-  problem.day_start = day[0];
-  problem.day_end = day[1];
-  problem.period = day[2];
-  problem.headway = headway;
-  problem.max_gap = max_gaps[0];
-  problem.peak_max_gap = max_gaps[1];
-  problem.peaks = peaks;
-  problem.trains_per_period = as_vector(trains_per_period);
-  problem.always_stop = as_vector(always_stop);
-  problem.passing = as_vector(passing);
-  for (const auto& [seats, fixed_cost, cost_per_second, run, dwell] : types) {
-    problem.types.push_back({seats, fixed_cost, cost_per_second, run, dwell});
+  read(record, "day_start", problem.day_start);
+  read(record, "day_end", problem.day_end);
+  read(record, "period", problem.period);
+  read(record, "headway", problem.headway);
+  read(record, "max_gap", problem.max_gap);
+  read(record, "peak_max_gap", problem.peak_max_gap);
+  for (const py::handle peak : record.attr("peaks")) {
+    problem.peaks.push_back(py::cast<std::pair<Seconds, Seconds>>(peak));
   }
-  for (const auto& [stations, tracks] : services) problem.services.push_back({stations, tracks});
-  for (py::ssize_t n = 0; n < pairs.shape(0); ++n) {
-    const int* row = pairs.data(n);
-    problem.pairs.push_back(
-        {row[0], row[1], row[2], row[3], row[4], row[5], row[6] != 0, row[7], row[8]});
+  read(record, "trains_per_period", problem.trains_per_period);
+  read(record, "always_stop", problem.always_stop);
+  read(record, "passing", problem.passing);
+  for (const py::handle type : record.attr("types")) problem.types.push_back(read_type(type));
+  for (const py::handle way : record.attr("services"))
+    problem.services.push_back(read_service(way));
+  read(record, "lines", problem.lines);
+  read_demand(record.attr("demand"), problem);
+  read(record, "operator_weight", problem.operator_weight);
+  read(record, "cost_per_passenger_second", problem.cost_per_passenger_second);
+  if (const py::object crowding = record.attr("crowding"); !crowding.is_none()) {
+    Crowding& own = problem.crowding.emplace();
+    read(crowding, "a", own.a);
+    read(crowding, "b", own.b);
+    read(crowding, "from_load", own.from_load);
   }
-  problem.wished = as_vector(wished);
-  problem.demand = as_vector(demand);
-  problem.days = static_cast<int>(demand.shape(1));
-  problem.units_per_passenger = units_per_passenger;
-  problem.operator_weight = operator_weight;
-  problem.cost_per_passenger_second = cost_per_passenger_second;
-  if (crowding) problem.crowding = {(*crowding)[0], (*crowding)[1], (*crowding)[2]};
   problem.prepare();
   return problem;
+}
+
+py::list resources(const Problem& problem) {
+  py::list by_service;
+  for (const std::vector<int>& used : resources_used(problem)) by_service.append(as_array(used));
+  return by_service;
+}
+
+py::list times(const Problem& problem, py::handle plan) {
+  py::list by_train;
+  Times own;
+  for (Train& train : unpack(problem, plan)) {
+    require(schedule(problem, train, own), "bad plan");
+    by_train.append(py::make_tuple(as_array(own.arrival), as_array(own.departure)));
+  }
+  return by_train;
+}
+
+py::dict first_plan(const Problem& problem) {
+  const FirstPlan first = unlocked([&] { return construct(problem); });
+  return py::dict("plan"_a = pack(first.plan), "scale"_a = first.scale, "work"_a = first.work);
 }
 
 }  // namespace
@@ -61,12 +108,12 @@ Problem make_problem(const std::array<Seconds, 3>& day, Seconds headway,
 void bind_problem(py::module_& module) {
   module.attr("NEVER") = kNever;
   module.attr("PASS") = kPass;
+  module.attr("UNNAMED") = kUnnamed;
   py::class_<Problem>(module, "Problem")
-      .def(py::init(&make_problem), py::kw_only(), py::arg("day"), py::arg("headway"),
-           py::arg("max_gaps"), py::arg("peaks"), py::arg("trains_per_period"),
-           py::arg("always_stop"), py::arg("passing"), py::arg("types"), py::arg("services"),
-           py::arg("pairs"), py::arg("wished"), py::arg("demand"), py::arg("units_per_passenger"),
-           py::arg("operator_weight"), py::arg("cost_per_passenger_second"), py::arg("crowding"));
+      .def(py::init(&read_problem), "record"_a)
+      .def("resources", &resources)
+      .def("times", &times, "plan"_a)
+      .def("first_plan", &first_plan);
 }
 
 }  // namespace trainplan

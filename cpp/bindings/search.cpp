@@ -1,62 +1,95 @@
-#include <pybind11/stl.h>
-
-#include <array>
-
-#include "bindings/convert.hpp"
-#include "search/anneal.hpp"
-#include "search/moves.hpp"
-
-namespace py = pybind11;
+// The default search.
+#include "bindings/results.hpp"
+#include "search/annealer.hpp"
+#include "search/moves/catalogue.hpp"
 
 namespace trainplan {
 namespace {
 
-using Doubles = std::vector<double>;
-
-Climate climate(const std::array<double, 3>& row) { return {row[0], row[1], row[2]}; }
-
-Outcome run(const Problem& problem, const Numbers<int>& plan, const std::vector<int>& days,
-            const std::array<double, 3>& first, const std::array<double, 3>& last,
-            std::int64_t iterations, double seconds, std::uint64_t seed, const Stop& stop,
-            const Doubles& offsets, const Doubles& scales, const Doubles& records,
-            const Numbers<std::uint8_t>& services, const std::array<Seconds, 2>& window,
-            const std::vector<Numbers<int>>& donors, const Numbers<double>& memory, int ripples,
-            bool vector, bool screen, bool audit) {
-  std::vector<Plan> others;
-  others.reserve(donors.size());
-  for (const auto& donor : donors) others.push_back(unpack(problem, donor));
-  const Task task{.plan = unpack(problem, plan),
-                  .donors = std::move(others),
-                  .seating = {days, vector, ripples},
-                  .objective = {offsets, scales},
-                  .zone = {as_vector(services), window[0], window[1]},
-                  .from = climate(first),
-                  .to = climate(last),
-                  .iterations = iterations,
-                  .seconds = seconds,
-                  .seed = seed,
-                  .records = records,
-                  .memory = as_vector(memory),
-                  .screen = screen,
-                  .audit = audit};
-  const py::gil_scoped_release unlocked;
-  return anneal(problem, task, stop);
+CoolingPoint read_point(py::handle record) {
+  CoolingPoint point;
+  read(record, "temperature", point.temperature);
+  read(record, "penalty", point.penalty);
+  read(record, "softness", point.softness);
+  return point;
 }
 
-Scored score_plan(const Problem& problem, const Numbers<int>& packed, const std::vector<int>& days,
-                  bool vector) {
-  const Plan plan = unpack(problem, packed);
-  const py::gil_scoped_release unlocked;
-  return score(problem, plan, {.days = days, .vector = vector});
+Task read_task(const Problem& problem, py::handle record) {
+  Task task;
+  task.plan = unpack(problem, record.attr("plan"));
+  task.parents = unpack_each(problem, record.attr("parents"));
+  read(record, "days", task.seating.days);
+  read(record, "vector", task.seating.vector);
+  read(record, "ripples", task.seating.ripples);
+  read(record, "objective", task.objective);
+  const py::object zone = record.attr("zone");
+  read(zone, "services", task.zone.services);
+  read(zone, "opens", task.zone.opens);
+  read(zone, "closes", task.zone.closes);
+  const py::object cooling = record.attr("cooling");
+  task.cooling.first = read_point(cooling.attr("first"));
+  task.cooling.last = read_point(cooling.attr("last"));
+  read(cooling, "begin", task.cooling.begin);
+  read(cooling, "end", task.cooling.end);
+  read(record, "iterations", task.iterations);
+  read(record, "seconds", task.seconds);
+  read(record, "seed", task.seed);
+  read(record, "records", task.records);
+  read(record, "memory", task.memory);
+  read(record, "screen", task.screen);
+  read(record, "audit", task.audit);
+  return task;
 }
 
-py::dict move_counts(const Outcome& outcome) {
-  py::dict counts;
-  for (int kind = 0; kind < Moves::kKinds; ++kind) {
-    const auto& [priced, seated, accepted] = outcome.moves[kind];
-    counts[Moves::kAll[kind].name] = py::make_tuple(priced, seated, accepted);
+py::dict run_task(const Problem& problem, py::handle record, const Stop& stop) {
+  const Task task = read_task(problem, record);
+  const Outcome outcome = unlocked([&] { return anneal(problem, task, stop); });
+  const py::dict records;
+  for (std::size_t day = 0; day < outcome.records.size(); ++day) {
+    if (const auto& found = outcome.records[day]) records[py::int_(day)] = as_dict(*found);
   }
-  return counts;
+  const py::dict moves;
+  for (int kind = 0; kind < kMoveKinds; ++kind) {
+    const MoveCount& count = outcome.moves[kind];
+    moves[kMoves[kind].name] =
+        py::dict("tried"_a = count.tried, "seated"_a = count.seated, "accepted"_a = count.accepted);
+  }
+  return py::dict("last"_a = as_dict(outcome.last), "best"_a = as_dict(outcome.best),
+                  "records"_a = records, "memory"_a = as_array(outcome.memory), "moves"_a = moves,
+                  "iterations"_a = outcome.iterations);
+}
+
+py::dict score_plan(const Problem& problem, py::handle packed, py::handle days, bool vector) {
+  const Plan plan = unpack(problem, packed);
+  const SeatingOptions options{.days = as_vector<int>(days), .vector = vector};
+  return as_dict(unlocked([&] { return score(problem, plan, options); }));
+}
+
+void bind_objective(py::module_& module) {
+  const auto numbers = as_vector<double>;
+  py::class_<Objective>(module, "Objective")
+      .def(py::init())
+      .def_static(
+          "of",
+          [=](const std::string& goal, py::handle best, py::handle fixed) {
+            return Objective::of(goal_named(goal), numbers(best), numbers(fixed));
+          },
+          "goal"_a, "best"_a, "fixed"_a)
+      .def(
+          "shared",
+          [=](const Objective& whole, py::handle own, py::handle total, double share) {
+            return whole.shared(numbers(own), numbers(total), share);
+          },
+          "own"_a, "total"_a, "share"_a)
+      .def(
+          "value",
+          [=](const Objective& own, py::handle costs) { return own.value(numbers(costs)); },
+          "costs"_a)
+      .def(py::pickle(
+          [](const Objective& own) {
+            return py::tuple(py::make_tuple(as_array(own.offsets), as_array(own.scales)));
+          },
+          [=](const py::tuple& state) { return Objective{numbers(state[0]), numbers(state[1])}; }));
 }
 
 }  // namespace
@@ -66,29 +99,11 @@ void bind_search(py::module_& module) {
       .def(py::init())
       .def("request", [](Stop& stop) { stop.requested = true; })
       .def_property_readonly("requested", [](const Stop& stop) { return stop.requested.load(); });
-  py::class_<Scored>(module, "Scored")
-      .def_property_readonly("plan", [](const Scored& scored) { return pack(scored.plan); })
-      .def_readonly("costs", &Scored::costs)
-      .def_readonly("faults", &Scored::faults)
-      .def_readonly("unserved", &Scored::unserved);
-  py::class_<Outcome>(module, "Outcome")
-      .def_readonly("last", &Outcome::last)
-      .def_readonly("best", &Outcome::best)
-      .def_readonly("records", &Outcome::records)
-      .def_readonly("iterations", &Outcome::iterations)
-      .def_property_readonly("memory", [](const Outcome& done) { return as_array(done.memory); })
-      .def_property_readonly("moves", &move_counts);
+  bind_objective(module);
+  module.attr("RIPPLES") = SeatingOptions{}.ripples;
   module.def("has_avx2", &has_avx2);
-  module.def("score", &score_plan, py::arg("problem"), py::arg("plan"), py::arg("days"),
-             py::kw_only(), py::arg("vector") = true);
-  module.def("anneal", &run, py::arg("problem"), py::arg("plan"), py::arg("days"), py::kw_only(),
-             py::arg("first"), py::arg("last"), py::arg("iterations"), py::arg("seconds"),
-             py::arg("seed"), py::arg("stop"), py::arg("offsets") = py::tuple(),
-             py::arg("scales") = py::tuple(), py::arg("records") = py::tuple(),
-             py::arg("services") = py::tuple(), py::arg("window") = py::make_tuple(0, kNever),
-             py::arg("donors") = py::tuple(), py::arg("memory") = py::tuple(),
-             py::arg("ripples") = SeatingOptions{}.ripples, py::arg("vector") = true,
-             py::arg("screen") = true, py::arg("audit") = false);
+  module.def("score", &score_plan, "problem"_a, "plan"_a, "days"_a, "vector"_a = true);
+  module.def("anneal", &run_task, "problem"_a, "task"_a, "stop"_a);
 }
 
 }  // namespace trainplan

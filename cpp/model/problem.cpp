@@ -4,7 +4,6 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
-#include <stdexcept>
 
 namespace trainplan {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 constexpr std::int32_t kMostUnits = 1 << 28;
 constexpr int kMostStations = 4096;
 constexpr double kBusyShare = 0.9;  // of all passengers
-constexpr Seconds kRoomForHolds = 6 * 3600;
+constexpr Seconds kRoomForHolds = 6 * kHour;
 
 bool within(const std::vector<int>& values, int low, int high) {
   return std::ranges::all_of(values, [&](int value) { return low <= value && value <= high; });
@@ -43,10 +42,12 @@ void check_settings(const Problem& p) {
 
 void index_services(Problem& p) {
   require(!p.services.empty(), "no service");
+  require(within(p.lines, 0, count_of(p.services) - 1), "bad lines");
   p.services_on.assign(p.tracks(), {});
   std::int64_t slowest = 0;
   for (int number = 0; number < count_of(p.services); ++number) {
-    const auto& [stations, tracks] = p.services[number];
+    const auto& stations = p.services[number].stations;
+    const auto& tracks = p.services[number].tracks;
     std::vector<int> sorted = stations;
     std::ranges::sort(sorted);
     require(!tracks.empty() && stations.size() == tracks.size() + 1 &&
@@ -67,8 +68,7 @@ void index_services(Problem& p) {
 }
 
 void index_demand(Problem& p) {
-  require(p.days > 0 && p.groups() > 0 && p.demand.size() == p.wished.size() * p.days,
-          "bad demand size");
+  require(p.days > 0 && p.demand.size() == p.wished.size() * p.days, "bad demand size");
   require(within(p.demand, 0, kMostUnits) && within(p.wished, -kLatest, kLatest), "bad demand");
   require(std::isfinite(p.units_per_passenger) && p.units_per_passenger > 0, "bad demand unit");
   p.pair_at.assign(p.always_stop.size() * p.always_stop.size(), -1);
@@ -110,6 +110,7 @@ void weigh_demand(Problem& p) {
       shares.push_back(static_cast<float>(so_far / all));
     }
   }
+  if (totals.empty()) return;
   std::vector<double> falling = totals;
   std::ranges::sort(falling, std::greater{});
   double left = kBusyShare * std::accumulate(falling.begin(), falling.end(), 0.0);
@@ -120,10 +121,6 @@ void weigh_demand(Problem& p) {
 }
 
 }  // namespace
-
-void require(bool holds, const char* what) {
-  if (!holds) throw std::invalid_argument(what);
-}
 
 void Problem::prepare() {
   check_settings(*this);

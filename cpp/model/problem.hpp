@@ -7,18 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "model/units.hpp"
+
 namespace trainplan {
-
-using Seconds = std::int32_t;
-// How badly rules are broken, in seconds or their like. Zero means that all are kept.
-using Faults = std::int64_t;
-
-inline constexpr Seconds kMinute = 60;
-inline constexpr Seconds kUnservedTime = 86'400;
-inline constexpr Seconds kLatest = 1 << 22;  // bounds every time, so that sums of a few are safe
-inline constexpr Seconds kNever = 1 << 26;
-// Charged for each breach on top of its size, so that a breach of one second still matters.
-inline constexpr Faults kBreach = 300;
 
 struct TrainType {
   std::int32_t seats;  // in units of demand
@@ -26,6 +17,11 @@ struct TrainType {
   double cost_per_second;
   std::vector<Seconds> run;    // by track
   std::vector<Seconds> dwell;  // by station
+
+  // The operator's cost of a train that takes `journey` from end to end.
+  [[nodiscard]] double cost(Seconds journey) const {
+    return fixed_cost + (cost_per_second * journey);
+  }
 };
 
 // A way from one terminal to another. A track is a section in one direction.
@@ -66,6 +62,7 @@ struct Problem {
   std::vector<std::uint8_t> passing;
   std::vector<TrainType> types;
   std::vector<Service> services;
+  std::vector<int> lines;  // the services that run over a whole route
 
   std::vector<Pair> pairs;           // in the order in which they are seated
   std::vector<Seconds> wished;       // by group, rising within a pair
@@ -90,12 +87,18 @@ struct Problem {
 
   [[nodiscard]] int stations() const { return static_cast<int>(always_stop.size()); }
   [[nodiscard]] int tracks() const { return static_cast<int>(trains_per_period.size()); }
+  [[nodiscard]] Seconds first_minute() const { return next_minute(day_start); }
+  [[nodiscard]] Seconds last_minute() const { return day_end / kMinute * kMinute; }
   [[nodiscard]] int groups() const { return static_cast<int>(wished.size()); }
   [[nodiscard]] const int* pairs_from(int origin) const {
     return &pair_at[static_cast<std::size_t>(origin) * always_stop.size()];
   }
   [[nodiscard]] std::int32_t units(int group, int day) const {
     return demand[(static_cast<std::size_t>(group) * days) + day];
+  }
+  // What so many demand units × seconds add to the total cost.
+  [[nodiscard]] double money(std::int64_t time) const {
+    return static_cast<double>(time) * cost_per_passenger_second / units_per_passenger;
   }
   [[nodiscard]] Seconds gap_after(Seconds time) const {
     for (const auto& [begin, end] : peaks) {
@@ -104,13 +107,5 @@ struct Problem {
     return max_gap;
   }
 };
-
-// Throws std::invalid_argument, which Python sees as ValueError.
-void require(bool holds, const char* what);
-
-template <class Container>
-int count_of(const Container& items) {
-  return static_cast<int>(items.size());
-}
 
 }  // namespace trainplan

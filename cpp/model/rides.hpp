@@ -1,11 +1,11 @@
-// The direct rides that each pair is offered, and the gap rule over them.
+// The direct rides that each pair is offered, kept up to date through changes.
 #pragma once
 
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "model/fleet.hpp"
+#include "model/mutable_plan.hpp"
 #include "model/sorted.hpp"
 
 namespace trainplan {
@@ -37,7 +37,6 @@ struct Edit : Touch {
   int end = 0;
   int others = 0;  // where they start in `Rides::others`
   int count = 0;
-  Faults faults = 0;  // what it adds
 };
 
 class Rides {
@@ -51,31 +50,28 @@ class Rides {
     return count_below(list.data(), count_of(list), time,
                        [](const Ride& ride) { return ride.departure; });
   }
-  [[nodiscard]] Faults faults() const { return faults_; }
 
-  [[nodiscard]] Faults faults(int pair) const { return pair_faults_[pair]; }
-  // What the gap between two successive departures adds to the faults.
-  [[nodiscard]] Faults gap(const Pair& pair, Seconds before, Seconds after) const;
-
-  // Works out the edits for the fleet's change, and what they would add to `faults`.
-  Faults price(const Fleet& fleet) {
-    const Faults busy = price_busy(fleet);
-    return busy + price_quiet(fleet);
+  // Works out the edits for the plan's change in two batches, since the few busy pairs often show
+  // that the change is hopeless.
+  void edit_busy_pairs(const MutablePlan& plan);
+  void edit_quiet_pairs(const MutablePlan& plan) { batch_ = fill(plan, kQuiet); }
+  // Visits the pairs of the second batch, and may be called before it.
+  template <class Visit>
+  void each_quiet_pair(Visit visit) const {
+    for (int n = 0; n < touched_; ++n) {
+      if (steps_[n] == kQuiet) visit(tallies_[n].touch.pair);
+    }
   }
-  // The same in two steps, since the few busy pairs often show that a change is hopeless.
-  Faults price_busy(const Fleet& fleet);
-  Faults price_quiet(const Fleet& fleet);
-  // Between the steps: the most that the second can take off `faults`.
-  [[nodiscard]] Faults curable() const;
-  // Those that the last step priced; and, once toggled, all of them.
-  [[nodiscard]] std::span<const Edit> priced_edits() const { return priced_; }
+  // The edits of the last batch.
+  [[nodiscard]] std::span<const Edit> batch() const { return batch_; }
+  // All the edits, once they are toggled.
   [[nodiscard]] std::span<const Edit> edits() const {
     return {edits_.data(), edits_.data() + filled_};
   }
   [[nodiscard]] const Ride* others(const Edit& edit) const { return &others_[edit.others]; }
   [[nodiscard]] const AddedRide& added(int link) const { return added_[link]; }
   // Makes the edits; a second call undoes them.
-  void toggle(const Fleet& fleet);
+  void toggle(const MutablePlan& plan);
 
  private:
   static constexpr int kNoTally = INT32_MAX;
@@ -90,26 +86,20 @@ class Rides {
   static constexpr int kLost = 1 << 12;
 
   template <bool kAdding>
-  void gather(const Fleet& fleet, int slot);
-  std::span<Edit> fill(const Fleet& fleet, Step step);
-  Faults price(const Fleet& fleet, Step step);
-  [[nodiscard]] Faults gaps(const Pair& pair, Seconds before, const Ride* rides, int count,
-                            Seconds after) const;
+  void gather(const MutablePlan& plan, int slot);
+  std::span<Edit> fill(const MutablePlan& plan, Step step);
 
   const Problem& problem_;
-  Seconds shortest_gap_;
   std::vector<std::vector<Ride>> rides_;
   std::vector<int> tally_of_;  // by pair
-  std::vector<Faults> pair_faults_;
   std::vector<Tally> tallies_;
   std::vector<Step> steps_;  // by tally
   std::vector<Edit> edits_;
-  std::span<const Edit> priced_;
+  std::span<const Edit> batch_;
   std::vector<AddedRide> added_;
   std::vector<Ride> others_;
   int touched_ = 0, filled_ = 0;  // counts of `tallies_` and `edits_`
   int links_ = 0, listed_ = 0;    // of `added_` and `others_`
-  Faults faults_ = 0;
 };
 
 }  // namespace trainplan

@@ -3,34 +3,55 @@
 #include <algorithm>
 
 namespace trainplan {
+namespace {
 
-bool schedule(const Problem& problem, Train& train, Schedule& times) {
-  if (train.departure < problem.day_start || train.departure > problem.day_end) return false;
+// Visits each position after the first and up to `end`, with the arrival there, the departure and
+// whether it stops. Times count from the train's departure. All the core's times come from here.
+template <class Visit>
+void walk(const Problem& problem, const Train& train, int end, Visit visit) {
   const Service& service = problem.services[train.service];
   const TrainType& type = problem.types[train.type];
+  std::int64_t now = 0;
+  for (int at = 1; at <= end; ++at) {
+    const int station = service.stations[at];
+    const std::int64_t arrival = now += type.run[service.tracks[at - 1]];
+    const bool stops = train.stops_at(at) || problem.always_stop[station] != 0;
+    if (stops && at < train.last()) now += type.dwell[station] + std::max(train.hold[at], 0);
+    now = std::min<std::int64_t>(now, kNever);
+    visit(at, static_cast<Seconds>(arrival), static_cast<Seconds>(now), stops);
+  }
+}
+
+}  // namespace
+
+bool schedule(const Problem& problem, Train& train, Times& times) {
+  if (train.departure < problem.day_start || train.departure > problem.day_end) return false;
   const int last = train.last();
+  const Seconds start = train.departure;
   train.hold[0] = train.hold[last] = 0;
+  times.way = &problem.services[train.service];
   times.arrival.resize(last + 1);
   times.departure.resize(last + 1);
   times.stops.resize(last + 1);
-  Seconds now = times.arrival[0] = times.departure[0] = train.departure;
-  int stops = 0;
-  times.stops[stops++] = 0;
-  for (int at = 1; at <= last; ++at) {
-    const int station = service.stations[at];
-    now += type.run[service.tracks[at - 1]];
-    times.arrival[at] = now;
-    if (problem.always_stop[station] != 0) train.hold[at] = std::max(train.hold[at], 0);
-    const int stop = train.stops_at(at) ? 1 : 0;
-    if (at < last) now += stop * (type.dwell[station] + train.hold[at]);
-    times.departure[at] = now;
-    times.stops[stops] = at;
-    stops += stop;
-    if (now > problem.horizon) return false;
-  }
-  times.stops.resize(stops);
-  times.cost = type.fixed_cost + (type.cost_per_second * (now - train.departure));
-  return true;
+  times.arrival[0] = times.departure[0] = start;
+  times.stops[0] = 0;
+  int count = 1;
+  walk(problem, train, last, [&](int at, Seconds arrival, Seconds departure, bool stops) {
+    times.arrival[at] = start + arrival;
+    times.departure[at] = start + departure;
+    if (stops) train.hold[at] = std::max(train.hold[at], 0);
+    times.stops[count] = at;
+    count += static_cast<int>(stops);
+  });
+  times.stops.resize(count);
+  times.cost = problem.types[train.type].cost(times.arrival[last] - start);
+  return times.arrival[last] <= problem.horizon;
+}
+
+Seconds time_to_leave(const Problem& problem, const Train& train, int position) {
+  Seconds time = 0;
+  walk(problem, train, position, [&](int, Seconds, Seconds departure, bool) { time = departure; });
+  return time;
 }
 
 void check(const Problem& problem, const Train& train) {

@@ -8,6 +8,7 @@
 namespace trainplan {
 
 inline constexpr Seconds kPass = -1;
+inline constexpr int kUnnamed = -1;
 
 struct Train {
   int service = 0;
@@ -15,15 +16,22 @@ struct Train {
   Seconds departure = 0;
   // By position on the service: seconds beyond the least dwell, or kPass.
   std::vector<Seconds> hold;
+  // Its number in the plan that the user started from. A changed train keeps it.
+  int name = kUnnamed;
 
   [[nodiscard]] bool stops_at(int position) const { return hold[position] != kPass; }
   [[nodiscard]] int last() const { return count_of(hold) - 1; }
-  bool operator==(const Train&) const = default;
+  // Trains that run alike are equal, whatever their names.
+  bool operator==(const Train& other) const {
+    return departure == other.departure && service == other.service && type == other.type &&
+           hold == other.hold;
+  }
 };
 
 using Plan = std::vector<Train>;
 
-struct Schedule {
+struct Times {
+  const Service* way = nullptr;
   std::vector<Seconds> arrival;  // by position
   std::vector<Seconds> departure;
   std::vector<int> stops;  // positions
@@ -31,8 +39,11 @@ struct Schedule {
 };
 
 // Fills `times`, first making `train` stop at its ends and wherever all trains must.
-// False if it leaves outside the day or arrives beyond the horizon.
-bool schedule(const Problem& problem, Train& train, Schedule& times);
+// Gives false if it leaves outside the day or arrives beyond the horizon.
+bool schedule(const Problem& problem, Train& train, Times& times);
+
+// The time from leaving its origin to leaving the station at `position`.
+Seconds time_to_leave(const Problem& problem, const Train& train, int position);
 
 // Throws std::invalid_argument unless the train's indices and holds suit the problem.
 void check(const Problem& problem, const Train& train);

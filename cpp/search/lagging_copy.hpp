@@ -3,7 +3,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/fleet.hpp"
+#include "model/mutable_plan.hpp"
 
 namespace trainplan {
 
@@ -18,17 +18,17 @@ class LaggingCopy {
     }
   }
 
-  void catch_up(const Fleet& fleet) {
+  void catch_up(const MutablePlan& plan) {
     for (const int slot : stale_) {
       Entry& entry = entries_[slot];
       entry.stale = false;
       entry.kept = entry.running;
-      if (entry.kept) entry.train = fleet.train(slot);
+      if (entry.kept) entry.train = plan.train(slot);
     }
     stale_.clear();
   }
 
-  [[nodiscard]] Plan plan() const {
+  [[nodiscard]] Plan trains() const {
     Plan plan;
     for (const Entry& entry : entries_) {
       if (entry.kept) plan.push_back(entry.train);

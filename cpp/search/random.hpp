@@ -5,7 +5,8 @@
 
 namespace trainplan {
 
-// SplitMix64 (Steele, Lea and Flood, 2014).
+// SplitMix64 (Steele, Lea and Flood, 2014). Never draw twice in one expression where C++ leaves the
+// order open, as it does for arguments and operands: compilers would then give different plans.
 class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}
@@ -21,7 +22,12 @@ class Random {
   }
   int between(int low, int high) { return low + below(high - low + 1); }
   bool one_in(int count) { return below(count) == 0; }
+  bool coin() { return one_in(2); }
   int sign() { return (2 * below(2)) - 1; }
+  template <class Container>
+  auto pick(const Container& items) {
+    return items[below(static_cast<int>(items.size()))];
+  }
   // In (0, 1).
   double share() { return (static_cast<double>(next() >> 12) + 0.5) * 0x1p-52; }
 

@@ -7,7 +7,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "search/moves.hpp"
+#include "search/moves/catalogue.hpp"
+#include "search/parameters.hpp"
 
 namespace trainplan {
 
@@ -17,7 +18,8 @@ namespace trainplan {
 class Screen {
  public:
   static constexpr int kSteps = 24;
-  static constexpr int kSize = 2 * ((2 * Moves::kKinds * kSteps) + 1);
+  static constexpr int kStepsBelow = 6;
+  static constexpr int kSize = 2 * ((2 * kMoveKinds * kSteps) + 1);
   // A move is screened on the busy pairs alone, and then on all.
   enum Stage : std::uint8_t { kBusyPairs, kAllPairs };
 
@@ -31,30 +33,27 @@ class Screen {
   bool admits(Stage stage, int kind, double excess, Random& random) {
     const auto squared = static_cast<std::uint32_t>(std::min(1 + (excess * excess), 1e9));
     const int size = static_cast<int>(std::bit_width(squared)) - 1;
-    const int step = excess < 0 ? std::max(5 - (size / 2), 0) : std::min(6 + size, kSteps - 1);
-    const int cell = cells_[stage] = 2 * (1 + (((stage * Moves::kKinds) + kind) * kSteps) + step);
-    const double ratio = (counts_[cell + 1] + kBenefitOfDoubt) * (counts_[0] + 2) /
-                         ((counts_[cell] + 1) * (counts_[1] + 1) * kWorthwhile[stage]);
+    // The steps widen with the distance, and those below the threshold are twice as wide.
+    const int step = excess < 0 ? std::max(kStepsBelow - 1 - (size / 2), 0)
+                                : std::min(kStepsBelow + size, kSteps - 1);
+    const int cell = cells_[stage] = 2 * (1 + (((stage * kMoveKinds) + kind) * kSteps) + step);
+    const double ratio =
+        (counts_[cell + 1] + parameters::kBenefitOfDoubt) * (counts_[0] + 2) /
+        ((counts_[cell] + 1) * (counts_[1] + 1) * parameters::kWorthwhileRate[stage]);
     // One draw for both stages, so that a move let through by chance is followed to the end.
     if (stage == kBusyPairs) luck_ = random.share();
-    if (luck_ < (ratio * ratio) + kAnyway) return true;
-    if (stage == kAllPairs) count(cells_[kBusyPairs], kKeptByCell, false);
+    if (luck_ < (ratio * ratio) + parameters::kScreenedInAnyway) return true;
+    if (stage == kAllPairs) count(cells_[kBusyPairs], parameters::kMemoryOfOneCell, false);
     return false;
   }
 
   // For a move that passed both stages.
   void learn(bool accepted) {
-    count(0, kKeptInAll, accepted);
-    for (const int cell : cells_) count(cell, kKeptByCell, accepted);
+    count(0, parameters::kMemoryOfAllMoves, accepted);
+    for (const int cell : cells_) count(cell, parameters::kMemoryOfOneCell, accepted);
   }
 
  private:
-  static constexpr double kBenefitOfDoubt = 0.5;           // acceptances granted to every cell
-  static constexpr std::array kWorthwhile = {0.12, 0.25};  // of the usual rate of acceptance
-  static constexpr double kAnyway = 0.005;
-  static constexpr double kKeptInAll = 0.9999;  // of the earlier counts, with each new one
-  static constexpr double kKeptByCell = 0.999;
-
   void count(int cell, double kept, bool accepted) {
     counts_[cell] = (counts_[cell] * kept) + 1;
     counts_[cell + 1] = (counts_[cell + 1] * kept) + (accepted ? 1 : 0);

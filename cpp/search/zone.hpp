@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/fleet.hpp"
+#include "model/mutable_plan.hpp"
 
 namespace trainplan {
 
@@ -15,11 +15,11 @@ struct Zone {
   Seconds opens = 0;
   Seconds closes = kNever;
 
-  [[nodiscard]] bool holds(const Fleet& fleet, int slot) const {
-    const bool after = fleet.times(slot).departure.front() >= opens;
-    const bool before = fleet.times(slot).arrival.back() < closes;
+  [[nodiscard]] bool holds(const MutablePlan& plan, int slot) const {
+    const bool after = plan.times(slot).departure.front() >= opens;
+    const bool before = plan.times(slot).arrival.back() < closes;
     return (opens <= closes ? after && before : after || before) &&
-           (services.empty() || services[fleet.train(slot).service] != 0);
+           (services.empty() || services[plan.train(slot).service] != 0);
   }
 };
 

@@ -258,7 +258,7 @@ MARKET = {
 
 
 def test_the_cheapest_ride_follows_the_prices():
-    market = _core.Market(**MARKET)
+    market = _core.pricing.Market(**MARKET)
     assert market.cheapest([0, 0]).tolist() == [0, 1]
     assert market.cheapest([71, 0]).tolist() == [1, 1]
     assert market.cheapest([450, 1000]).tolist() == [0, -1]
@@ -283,18 +283,18 @@ def test_the_cheapest_ride_follows_the_prices():
 )
 def test_the_core_refuses_a_market_that_does_not_fit(fault):
     with pytest.raises(ValueError):
-        _core.Market(**MARKET | fault)
+        _core.pricing.Market(**MARKET | fault)
 
 
 @pytest.mark.parametrize("bad", [[1], [1, 1, 1], [1, -1], [1, np.nan], [1, np.inf]])
 def test_the_core_refuses_amounts_that_do_not_fit(bad):
-    market, good = _core.Market(**MARKET), [1, 1]
+    market, good = _core.pricing.Market(**MARKET), [1, 1]
     for call in (
         lambda: market.cheapest(bad),
         lambda: market.seat(bad, good, good),
         lambda: market.seat(good, bad, good),
-        lambda: _core.Auction(market, bad, good, good, good, 1),
-        lambda: _core.Auction(market, good, good, good, bad, 1),
+        lambda: _core.pricing.Auction(market, bad, good, good, good, 1),
+        lambda: _core.pricing.Auction(market, good, good, good, bad, 1),
     ):
         with pytest.raises(ValueError):
             call()

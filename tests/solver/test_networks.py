@@ -10,13 +10,13 @@ import generate
 import trainplan
 from builders import make_case, make_plan
 from trainplan import _core
-from trainplan.solver import conclude, problem
-from trainplan.solver.anneal.annealing import Annealing
-from trainplan.solver.anneal.first_plan import first_plan
+from trainplan.solver import conclude
+from trainplan.solver import demand as search_demand
+from trainplan.solver.anneal.search import Search
 from trainplan.solver.anneal.zones import combine, make_zones
+from trainplan.solver.decomposition import split_into_parts
 from trainplan.solver.options import Options
-from trainplan.solver.packed import from_plan, pack, unpack
-from trainplan.solver.problem import split_into_parts
+from trainplan.solver.packed import PackedTrain, from_plan, pack, unpack
 from trainplan.solver.state import ALL_DAYS, Chain
 from trainplan.solver.workers import start_workers
 
@@ -94,15 +94,21 @@ def test_directions_and_copies_are_separate_parts():
     assert trainplan.solve(case, iterations=100_000).evaluation.feasible
 
 
+@pytest.mark.parametrize(("rules", "parts"), [({}, 2), ({"headway_min": 3}, 1)])
+def test_routes_that_share_only_track_are_one_part_if_a_rule_limits_it(rules, parts):
+    demand = [("D1", "W", "S", "08:00", 90), ("D1", "W", "E", "08:00", 60)]
+    assert len(split_into_parts(make_case(demand, CROSS, rules=rules)._model)) == parts
+
+
 def test_a_connected_network_is_cut_into_zones_that_share_no_track():
     case = generate.network(120, days=1)
-    part = max(split_into_parts(case._model), key=lambda part: len(part.lines))
-    plan, kinds = first_plan(part).plan, Counter()
+    part = max(split_into_parts(case._model), key=lambda part: len(part.problem.lines))
+    plan, kinds = part.core.first_plan()["plan"], Counter()
     for seed in range(20):
         zones = make_zones(part, plan, 2, case._model.network.distance, np.random.default_rng(seed))
         kinds["regions" if zones[0].services else "hours", len(zones)] += 1
         if zones[0].services:
-            services = part.arguments["services"]
+            services = part.problem.services
             first, second = (
                 {
                     track
@@ -120,10 +126,16 @@ def test_changes_from_several_zones_are_all_kept():
     (part,) = split_into_parts(make_case()._model)
 
     def plan(*hours):
-        return pack((0, 0, 3600 * hour, 0, 0, 0) for hour in hours)
+        return pack(PackedTrain(0, 0, 3600 * hour, _core.UNNAMED, (0, 0, 0)) for hour in hours)
 
     together = combine(part, plan(7, 7, 12, 20), [plan(7, 8, 12, 20), plan(7, 7, 12, 19, 21)])
-    assert [train[2] // 3600 for train in unpack(part, together)] == [7, 8, 12, 19, 21]
+    assert [train.departure // 3600 for train in unpack(part.services, together)] == [
+        7,
+        8,
+        12,
+        19,
+        21,
+    ]
 
 
 @pytest.mark.parametrize("from_scratch", [True, False])
@@ -143,7 +155,7 @@ def test_the_gap_rule_gets_early_trains_from_terminals_along_a_line(from_scratch
 
 
 def test_estimates_on_moved_wished_times_never_undercut_a_days_best(monkeypatch):
-    monkeypatch.setattr(problem, "_MANY_GROUPS", 0)
+    monkeypatch.setattr(search_demand, "_MANY_GROUPS", 0)
     monkeypatch.setattr(conclude, "_EXACT_CROSS_TABLE", 0)
     # The second leg is wished at 08:52, which the search takes for 08:30.
     demand = [(f"D{day}", "W", "S", "08:00", 50 + day) for day in range(4)]
@@ -156,15 +168,17 @@ def test_estimates_on_moved_wished_times_never_undercut_a_days_best(monkeypatch)
         assert all(cost >= result.best_cost[day] - 1e-6 for day, cost in costs.items())
 
 
-def test_the_last_rounds_mend_a_robust_plan_that_breaks_a_rule():
+def test_the_last_rounds_restore_a_robust_plan_that_breaks_a_rule():
     demand = [(day, "A", "C", "08:00", 150) for day in ("D1", "D2")]
     case = make_case(demand, rules={"headway_min": 3})
     parts = split_into_parts(case._model)
     start, _ = from_plan(case._model, parts, make_plan(case, ("08:30", "AC"), ("08:31", "AC")))
     with start_workers(1, None, _core.Stop()) as workers:
-        search = Annealing(case._model, parts, Options(iterations=30_000), workers)
+        search = Search(case._model, parts, Options(iterations=30_000), workers)
         state = search.begin(start)
-        state.rounds = [own.stage.spare for own in search._rounds(state)].index(True)
-        assert state.best[Chain(ALL_DAYS, 0)].failure
+        state.progress = sum(
+            own.stage.share / own.of for own in search.rounds(state) if not own.stage.yields
+        )
+        assert not state.best[Chain(ALL_DAYS, 0)].rank().sound
         search.run(state, lambda *_: None)
-    assert not state.best[Chain(ALL_DAYS, 0)].failure
+    assert state.best[Chain(ALL_DAYS, 0)].rank().sound

@@ -13,7 +13,7 @@ import trainplan
 from builders import EXAMPLES, make_case, make_plan, refusal
 from random_cases import random_case
 from trainplan import _core
-from trainplan.solver import checkpoint
+from trainplan.solver.anneal import polish
 from trainplan.solver.workers import stopped_by
 
 QUICK = {"iterations": 30_000}
@@ -64,8 +64,11 @@ def tiny(seed):
     return case, np.array(costs)
 
 
+@pytest.mark.parametrize("polished", [False, True])
 @pytest.mark.parametrize("seed", range(4))
-def test_tiny_cases_reach_the_brute_force_optimum(seed):
+def test_tiny_cases_reach_the_brute_force_optimum(seed, polished, monkeypatch):
+    if not polished:  # This leaves exactly the search that a large case gets.
+        monkeypatch.setattr(polish, "_TINY", 0)
     case, costs = tiny(seed)
     result = trainplan.solve(case, **QUICK)
     assert result.evaluation.feasible
@@ -202,6 +205,15 @@ def test_the_result_is_never_worse_than_the_start():
     assert again.evaluation.days["D0"].total_cost <= good.evaluation.days["D0"].total_cost
 
 
+def test_trains_kept_from_the_start_keep_their_names():
+    case = make_case([("D1", "A", "C", f"{hour}:00", 90) for hour in (8, 12, 18)])
+    trains = make_plan(case, ("08:30", "AC"), ("12:30", "AC")).trains
+    start = trainplan.Plan((trains[0]._replace(name="Early"), trains[1]._replace(name="T1")))
+    plan = trainplan.solve(case, start=start, **QUICK).plan
+    assert calls(plan) == [(510, "AC"), (750, "AC"), (1110, "AC")]
+    assert [train.name for train in plan.trains] == ["Early", "T1", "T2"]
+
+
 def test_start_trains_that_the_search_cannot_hold_are_named():
     case = make_case()
     with pytest.warns(UserWarning, match="without 1 of .* T2"):
@@ -236,53 +248,6 @@ def test_an_impossible_case_gives_its_best_plan():
     evaluation = trainplan.solve(case, **QUICK).evaluation
     assert not evaluation.feasible
     assert evaluation.days["D1"].unserved < 900
-
-
-def killed_at(share, case, **options):
-    def progress(_, done):
-        if done > share:
-            raise SystemExit
-
-    with pytest.raises(SystemExit):
-        trainplan.solve(case, progress=progress, **options)
-
-
-@pytest.mark.parametrize("share", [0.05, 0.4, 0.8])
-def test_a_resumed_search_ends_where_an_unbroken_one_does(tmp_path, monkeypatch, share):
-    monkeypatch.setattr(checkpoint, "_EVERY_S", 0)
-    case, path = random_case(2), tmp_path / "saved.npz"
-    killed_at(share, case, checkpoint=path, **QUICK)
-    shares = []
-    resumed = trainplan.solve(
-        case, checkpoint=path, resume=True, progress=lambda _, s: shares.append(s)
-    )
-    assert min(shares) > share
-    whole = trainplan.solve(case, **QUICK)
-    assert (resumed.plan, resumed.day_plans) == (whole.plan, whole.day_plans)
-
-
-def test_a_checkpoint_from_another_release_is_resumed(tmp_path, monkeypatch):
-    monkeypatch.setattr(checkpoint, "_EVERY_S", 0)
-    case, path = make_case(), tmp_path / "saved.npz"
-    killed_at(0.5, case, checkpoint=path, **QUICK)
-    with np.load(path) as saved:  # whose search kept other counts
-        arrays = {name: saved[name][:: -2 if "memory" in name else 1] for name in saved.files}
-    np.savez(path, **arrays)
-    resumed = trainplan.solve(case, checkpoint=path, resume=True)
-    assert resumed.best_cost == pytest.approx(trainplan.solve(case, **QUICK).best_cost)
-
-
-def test_resuming_refuses_what_does_not_match(tmp_path, monkeypatch):
-    monkeypatch.setattr(checkpoint, "_EVERY_S", 0)
-    case, path = random_case(2), tmp_path / "saved.npz"
-    resume = {"checkpoint": path, "resume": True}
-    assert "no checkpoint" in refusal(trainplan.solve, case, **resume)
-    killed_at(0.3, case, checkpoint=path, **QUICK)
-    for changed in (random_case(3), random_case(2, rules={"headway_min": 4}), case.select(["D0"])):
-        assert "case has changed" in refusal(trainplan.solve, changed, **resume)
-    assert "had seed 0" in refusal(trainplan.solve, case, seed=1, **resume)
-    path.write_bytes(path.read_bytes()[:900])
-    assert "damaged" in refusal(trainplan.solve, case, **resume)
 
 
 def test_a_stopped_search_gives_its_plan_so_far():

@@ -19,12 +19,12 @@ from trainplan.model.plan import Plan
 from trainplan.model.timetable import make_timetable
 from trainplan.solver.anneal.method import anneal
 from trainplan.solver.checkpoint import Checkpoint
-from trainplan.solver.conclude import Judge
-from trainplan.solver.options import Options, duration
+from trainplan.solver.conclude import Conclusion
+from trainplan.solver.decomposition import Part, split_into_parts
+from trainplan.solver.options import Duration, Options, checked
 from trainplan.solver.packed import Packed, from_plan
 from trainplan.solver.paper.method import PaperMethod
 from trainplan.solver.paper.options import PaperOptions
-from trainplan.solver.problem import Part, split_into_parts
 from trainplan.solver.workers import current_stop, start_workers, stop_on_interrupt
 
 _HURRIED_S = 1.0  # for each exact assignment after Ctrl-C
@@ -67,8 +67,8 @@ def solve(
 
     Ctrl-C ends the search early and gives the best plan so far, with `interrupted` set.
     """
-    options = Options.checked(seconds, iterations, seed, objective)
-    limit = duration("assignment_seconds", assignment_seconds)
+    options = Options(seconds, iterations, seed, objective)
+    limit = checked("assignment_seconds", assignment_seconds, Duration)
     case, unseen = _split_days(case, holdout)
     _check_day(case)
     if start is not None:
@@ -105,9 +105,9 @@ def solve(
         }
         report("Assigning passengers exactly", 1.0)
         limit = min(limit, _HURRIED_S) if stop.requested else limit
-        judge = Judge(case, parts, objective, min(workers.count, cores()), limit)
-        record = judge.conclude(
-            plans, start, unseen, {"version": __version__, "seed": options.seed, **run}
+        conclusion = Conclusion(case, parts, start, objective, min(workers.count, cores()), limit)
+        record = conclusion.result(
+            plans, unseen, {"version": __version__, "seed": options.seed, **run}
         )
         return Result._of(record)
 

@@ -115,7 +115,7 @@ def study(
     own = {"more_days": more_days, "holdout": holdout, "weights": weights, "day_counts": day_counts}
     _check(one_of("the study", name, STUDIES), case, own, progress)
     chosen = PaperMethod.chosen(case._model, method, paper, candidates, read_candidates)
-    budget = Options.checked(seconds, iterations, seed, "regret")
+    budget = Options(seconds, iterations, seed, "regret")
     if not chosen and seconds is None and iterations is None:
         budget = replace(budget, seconds=_SECONDS)
     runner = Runner(

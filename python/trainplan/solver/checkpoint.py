@@ -4,7 +4,8 @@ import io
 import json
 import zlib
 from collections import Counter
-from dataclasses import asdict
+from collections.abc import Sequence
+from dataclasses import asdict, fields
 from hashlib import sha256
 from pathlib import Path
 from time import monotonic
@@ -16,14 +17,17 @@ import numpy as np
 from trainplan.base.atomic import refuse_inputs, write_bytes
 from trainplan.base.errors import InputError
 from trainplan.model.case import CaseRecord
+from trainplan.model.model import Model
+from trainplan.solver import migration
+from trainplan.solver.decomposition import Part
 from trainplan.solver.options import Options
-from trainplan.solver.result import Step
-from trainplan.solver.state import Chain, State
-from trainplan.solver.tasks import Found
+from trainplan.solver.scored import Scored
+from trainplan.solver.state import Chain, Milestone, State
 
-FORMAT = 1
+FORMAT = 2
 _EVERY_S = 5
-_PLANS = ("latest", "best")
+_NUMBERS = ("seconds", "workers", "rounds", "progress", "spent")
+_DAMAGE = (OSError, ValueError, LookupError, TypeError, EOFError, BadZipFile, zlib.error)
 
 
 class Checkpoint:
@@ -33,61 +37,55 @@ class Checkpoint:
         self, path: Path, case: CaseRecord, options: Options, inputs: tuple[Path, ...]
     ) -> None:
         refuse_inputs(path, inputs)
-        self.path, self.case, self.options = path, _fingerprint(case), options
-        self.saved_at = monotonic()
+        self.path, self.model, self.options = path, case._model, options
+        self.case, self.saved_at = fingerprint(self.model), monotonic()
 
-    def save(self, state: State, *, now: bool = False) -> None:
+    def save(self, parts: Sequence[Part], state: State, *, now: bool = False) -> None:
         if not now and monotonic() - self.saved_at < _EVERY_S:
             return
         header = {
             "format": FORMAT,
             "case": self.case,
             "options": asdict(self.options),
-            **{
-                name: getattr(state, name)
-                for name in ("seconds", "workers", "rounds", "spent", "history")
-            },
+            "services": [part.services for part in parts],
             "iterations": list(state.iterations.items()),
+            **{name: getattr(state, name) for name in (*_NUMBERS, "history", "moves")},
         }
         arrays: dict[str, Any] = {"header": np.frombuffer(json.dumps(header).encode(), np.uint8)}
-        for (day, part), memory in state.memory.items():
-            arrays[f"memory {day} {part}"] = memory
-        for (day, part), plans in state.spare.items():
-            arrays |= {f"spare {day} {part} {number}": plan for number, plan in enumerate(plans)}
-        for kind in _PLANS:
+        arrays |= {f"memory {day} {part}": own for (day, part), own in state.memory.items()}
+        for (day, part), plans in state.parents.items():
+            arrays |= {f"parents {day} {part} {number}": plan for number, plan in enumerate(plans)}
+        for kind in ("current", "best"):
             for (day, part), found in getattr(state, kind).items():
-                arrays[f"{kind} {day} {part}"] = found.plan
-                arrays[f"of-{kind} {day} {part}"] = np.r_[found.faults, found.costs, found.unserved]
+                arrays |= {f"{kind} {day} {part} {n}": own for n, own in found._asdict().items()}
         buffer = io.BytesIO()
         np.savez(buffer, **arrays)
         write_bytes(self.path, buffer.getvalue())
         self.saved_at = monotonic()
 
-    def load(self) -> State:
+    def load(self, parts: Sequence[Part]) -> State:
         """Also takes over the budget of the saved search, where none was given."""
         if not self.path.is_file():
             raise InputError(f"{self.path}: there is no checkpoint to resume from")
         try:
-            with np.load(self.path) as arrays:
-                header = json.loads(arrays["header"].tobytes())
-                self._check(header)
-                return _state(header, arrays)
+            with np.load(self.path) as archive:
+                header, arrays = json.loads(archive["header"].tobytes()), dict(archive)
+            if header["format"] == 1:
+                header, arrays = migration.from_format_1(self.model, self.case, header, arrays)
+            self._check(header)
+            services = [tuple(map(tuple, own)) for own in header["services"]]
+            state = _state(header, arrays)
+            if header.get("stale") or services != [part.services for part in parts]:
+                migration.fit_to_parts(state, services, parts)
+            return state
         except InputError:
             raise
-        except (
-            OSError,
-            ValueError,
-            KeyError,
-            TypeError,
-            EOFError,
-            BadZipFile,
-            zlib.error,
-        ) as error:
+        except _DAMAGE as error:
             raise InputError(f"{self.path}: this is not a checkpoint, or it is damaged") from error
 
     def _check(self, header: dict[str, Any]) -> None:
         if header["format"] != FORMAT:
-            raise InputError(f"{self.path}: another release of trainplan wrote this checkpoint")
+            raise InputError(f"{self.path}: a later release of trainplan wrote this checkpoint")
         if header["case"] != self.case:
             raise InputError(
                 f"{self.path}: the case has changed since this checkpoint was saved; "
@@ -96,45 +94,43 @@ class Checkpoint:
         saved, asked = header["options"], asdict(self.options)
         if asked["seconds"] is None and asked["iterations"] is None:
             asked |= {"seconds": saved["seconds"], "iterations": saved["iterations"]}
-        if differing := [name for name in asked if asked[name] != saved[name]]:
-            had = ", ".join(
-                f"{name} {saved[name]}" for name in differing if saved[name] is not None
-            )
-            raise InputError(
-                f"{self.path}: the saved search had {had or 'the default time'}; "
-                "resume with the same"
-            )
+        if differing := [name for name in saved if asked[name] != saved[name]]:
+            had = ", ".join(f"{key} {saved[key]}" for key in differing if saved[key] is not None)
+            had = had or "the default time"
+            raise InputError(f"{self.path}: the saved search had {had}; resume with the same")
         self.options = Options(**saved)
 
 
-def _state(header: dict[str, Any], arrays: Any) -> State:
-    state = State(
-        header["seconds"], header["workers"], rounds=header["rounds"], spent=header["spent"]
-    )
+def _state(header: dict[str, Any], arrays: dict[str, Any]) -> State:
+    state = State(**{name: header[name] for name in _NUMBERS})
     state.iterations = Counter(dict(header["iterations"]))
-    state.history = [Step(*step) for step in header["history"]]
-    for name in arrays.files:
-        kind, *numbers = name.split()
+    state.moves = {kind: Counter(counts) for kind, counts in header["moves"].items()}
+    state.history = [Milestone(*own) for own in header["history"]]
+    for name in list(arrays)[1:]:
+        kind, day, part, *rest = name.split()
+        chain = Chain(int(day), int(part))
         if kind == "memory":
-            state.memory[Chain(*map(int, numbers))] = arrays[name]
-        elif kind == "spare":
-            state.set_aside(Chain(*map(int, numbers[:2])), arrays[name])
-        elif kind in _PLANS:
-            values = arrays[f"of-{name}"]
-            costs, unserved = np.split(values[1:], 2)
-            found = Found(arrays[name], costs, int(values[0]), unserved)
-            getattr(state, kind)[Chain(*map(int, numbers))] = found
+            state.memory[chain] = arrays[name]
+        elif kind == "parents":
+            state.add_parents(chain, arrays[name])
+        elif rest == ["plan"]:
+            values = (arrays[f"{kind} {day} {part} {own}"][()] for own in Scored._fields)
+            getattr(state, kind)[chain] = Scored(*values)
     return state
 
 
-def _fingerprint(case: CaseRecord) -> str:
-    model = case._model
-    digest = sha256(model.settings.model_dump_json(exclude={"name", "columns"}).encode())
-    for value in (
-        *vars(model.demand).values(),
-        *(getattr(model.network, f) for f in model.network.__dataclass_fields__),
-    ):
-        digest.update(
-            value.tobytes() if isinstance(value, np.ndarray) else json.dumps(value).encode()
-        )
+def fingerprint(model: Model) -> str:
+    """What is left at its default does not count, so a release that adds to a case keeps this."""
+    settings = model.settings.model_dump(
+        mode="json", exclude={"name", "columns"}, exclude_defaults=True
+    )
+    digest = sha256(json.dumps([settings, list(model.settings.trains)], sort_keys=True).encode())
+    records: tuple[Any, ...] = model.demand, model.network
+    values = {own.name: getattr(record, own.name) for record in records for own in fields(record)}
+    for name, value in sorted(values.items()):
+        if isinstance(value, np.ndarray):
+            if not (np.isnan(value) if value.dtype.kind == "f" else value == 0).all():
+                digest.update(name.encode() + value.tobytes())
+        elif isinstance(value, tuple) and value:
+            digest.update(json.dumps([name, value]).encode())
     return digest.hexdigest()

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from trainplan import _core
 from trainplan.base.arrays import Floats
 from trainplan.base.clock import DAY
 from trainplan.base.threads import run_each
@@ -15,13 +16,14 @@ from trainplan.evaluation.records import DayCosts, EvaluationRecord
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 from trainplan.model.routes import shared_route
-from trainplan.solver.aim import Aim
+from trainplan.solver.decomposition import Part
 from trainplan.solver.packed import Packed, to_plan
-from trainplan.solver.problem import Part, search_weight
+from trainplan.solver.problem import search_weight
 from trainplan.solver.result import ResultRecord, Step
-from trainplan.solver.tasks import score
+from trainplan.solver.scored import Rank, score
 
 _EXACT_CROSS_TABLE = 400_000  # groups × days × days, up to which the whole table is exact
+_UNSERVED_DIGITS = 6  # Differences beyond these are the rounding of the linear programme.
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +43,7 @@ class _Entry:
     plan: Plan
     costs: Floats
     unserved: Floats
-    broken: bool
+    broken: tuple[float, float]  # how badly it breaks the operating rules, and the gap rule
     exact: dict[int, DayCosts]
     evaluation: EvaluationRecord | None = None
 
@@ -49,24 +51,29 @@ class _Entry:
         self.exact[day] = costs
         self.costs[day], self.unserved[day] = costs.total_cost, costs.unserved
 
-    def rank(self, day: int) -> tuple[bool, bool, float]:
-        return self.broken, self.unserved[day] > 0, self.costs[day]
+    def rank(self, value: float, days: int | slice = slice(None)) -> Rank:
+        unserved = round(float(self.unserved[days].sum()), _UNSERVED_DIGITS)
+        return Rank(self.broken[0], unserved, self.broken[1], value)
+
+    def rank_on(self, day: int) -> Rank:
+        return self.rank(self.costs[day], day)
 
 
 @dataclass(frozen=True, eq=False)
-class Judge:
+class Conclusion:
     case: CaseRecord
     parts: Sequence[Part]
+    start: Plan | None
     objective: str
     threads: int
     seconds: float  # for each exact assignment
 
-    def conclude(
-        self, plans: Plans, start: Plan | None, holdout: CaseRecord | None, run: Mapping[str, Any]
+    def result(
+        self, plans: Plans, holdout: CaseRecord | None, run: Mapping[str, Any]
     ) -> ResultRecord:
         names, days = self.case.days, range(len(self.case.days))
-        robust = self._evaluated(to_plan(self.case._model, self.parts, plans.robust))
-        finished = [robust, *([] if start is None else [self._evaluated(start)])]
+        robust = self._evaluated(to_plan(self.case._model, self.parts, plans.robust, self.start))
+        finished = [robust, *([] if self.start is None else [self._evaluated(self.start)])]
         cheap = len(self.case._model.groups.wished) * len(days) ** 2 <= _EXACT_CROSS_TABLE
         with ThreadPoolExecutor(self.threads) as pool:
             own = run_each(pool, self._estimated, [*plans.by_day, *plans.runners_up])
@@ -80,7 +87,7 @@ class Judge:
         evaluation = chosen.evaluation or self._evaluate(self.case, chosen.plan)
         for day, name in enumerate(names):
             chosen.take(day, evaluation.days[name])
-            best[day] = min(best[day], chosen, key=lambda entry: entry.rank(day))
+            best[day] = min(best[day], chosen, key=lambda entry: entry.rank_on(day))
         return ResultRecord(
             evaluation,
             {name: entry.plan for name, entry in zip(names, best, strict=True)},
@@ -105,36 +112,25 @@ class Judge:
         for entry in entries:
             if day not in entry.exact:
                 entry.costs[day] += max(underrated, 0)
-        while day not in (winner := min(entries, key=lambda entry: entry.rank(day))).exact:
+        while day not in (winner := min(entries, key=lambda entry: entry.rank_on(day))).exact:
             self._settle(winner, [day])
         return winner
 
     def _choose(
         self, finished: Sequence[_Entry], own: Sequence[_Entry], best: Sequence[_Entry]
     ) -> _Entry:
-        least = np.array([entry.costs[day] for day, entry in enumerate(best)])
-        aim = Aim.of(self.objective, least, np.zeros(len(least)))
-
-        def rank(entry: _Entry) -> tuple[float, float, float]:
-            broken = (
-                len(entry.evaluation.violations)
-                if entry.evaluation
-                else np.inf
-                if entry.broken
-                else 0
-            )
-            return broken, round(entry.unserved.max(), 6), aim.value(entry.costs)
-
-        return min([*finished, *own], key=rank)
+        least = [entry.costs[day] for day, entry in enumerate(best)]
+        objective = _core.Objective.of(self.objective, least, np.zeros(len(least)))
+        return min([*finished, *own], key=lambda entry: entry.rank(objective.value(entry.costs)))
 
     def _evaluate(self, case: CaseRecord, plan: Plan) -> EvaluationRecord:
         return evaluate(case, plan, threads=self.threads, seconds=self.seconds)
 
     def _evaluated(self, plan: Plan) -> _Entry:
         evaluation, count = self._evaluate(self.case, plan), len(self.case.days)
-        entry = _Entry(
-            plan, np.zeros(count), np.zeros(count), bool(evaluation.violations), {}, evaluation
-        )
+        gaps = sum(violation.rule == "gap" for violation in evaluation.violations)
+        broken = len(evaluation.violations) - gaps, gaps
+        entry = _Entry(plan, np.zeros(count), np.zeros(count), broken, {}, evaluation)
         for day, costs in enumerate(evaluation.days.values()):
             entry.take(day, costs)
         return entry
@@ -149,7 +145,7 @@ class Judge:
     def _estimated(self, packed: Sequence[Packed]) -> _Entry:
         model = self.case._model
         settings, groups, gaps = model.settings, model.groups, model.gaps
-        plan, days = to_plan(model, self.parts, packed), range(len(self.case.days))
+        plan, days = to_plan(model, self.parts, packed, self.start), range(len(self.case.days))
         found = [score(part, own, days) for part, own in zip(self.parts, packed, strict=True)]
         operator = sum(
             settings.trains[kind].cost(calls[-1].arrival - calls[0].departure)
@@ -159,9 +155,12 @@ class Judge:
         stranded = groups.passengers[~joined[groups.origin, groups.destination]].sum(axis=0)
         weight, searched = settings.objective.operator_weight, search_weight(model)
         lost = (sum(part.costs for part in found) - searched * operator) / (1 - searched)
-        lost += stranded * DAY * settings.passengers.value_of_time_per_hour / 3600
+        lost += stranded * DAY * settings.passengers.money_per_second
         costs = weight * operator + (1 - weight) * (model.fixed_passenger_cost + lost)
-        broken = (
-            any(part.faults for part in found) or not joined[gaps.origin, gaps.destination].all()
+        # The core's faults are no count of violations, so any of them ranks last.
+        gap = (
+            any(own.service_faults for own in found)
+            or not joined[gaps.origin, gaps.destination].all()
         )
+        broken = np.inf if any(own.operating_faults for own in found) else 0, np.inf if gap else 0
         return _Entry(plan, costs, stranded + sum(part.unserved for part in found), broken, {})

@@ -1,12 +1,11 @@
 """Plans as the core packs them, and the way to and from the plans that users hold.
 
-A packed plan is one array. Each train is its service, type and departure, and then for each
-station of the service the seconds held beyond the least dwell, or `_core.PASS`.
+A packed plan is one flat array with the fields of each `PackedTrain` in turn.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
-from typing import TypeAlias
+from itertools import count, pairwise
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,40 +13,63 @@ from numpy.typing import NDArray
 from trainplan import _core
 from trainplan.model.model import Model
 from trainplan.model.plan import Call, Plan, Train
-from trainplan.solver.problem import Part
+from trainplan.model.routes import Route
+from trainplan.model.timing import times_along
+from trainplan.solver.decomposition import Part
 
 Packed: TypeAlias = NDArray[np.int32]
 
 
-def pack(trains: Iterable[Sequence[int]]) -> Packed:
-    return np.array([number for train in trains for number in train], np.int32)
+class PackedTrain(NamedTuple):
+    service: int
+    type: int
+    departure: int
+    name: int  # its position in the plan that the search started from, or `_core.UNNAMED`
+    holds: tuple[int, ...]  # by station: the seconds held beyond the least dwell, or `_core.PASS`
 
 
-def unpack(part: Part, packed: Packed) -> Iterator[tuple[int, ...]]:
-    numbers, at = packed.tolist(), 0
-    while at < len(numbers):
-        end = at + 3 + len(part.services[numbers[at]])
-        yield tuple(numbers[at:end])
-        at = end
+def pack(trains: Iterable[PackedTrain]) -> Packed:
+    return np.array([number for *head, holds in trains for number in (*head, *holds)], np.int32)
 
 
-def to_plan(model: Model, parts: Sequence[Part], plans: Sequence[Packed]) -> Plan:
-    """One plan from one packed plan for each part, with its trains named in order of departure."""
-    names, neighbours = model.network.stations, model.network.neighbours
-    kinds, runs, dwells = list(model.settings.trains), model.run_s.tolist(), model.dwell_s.tolist()
-    trains = []
+def unpack(services: Sequence[Route], packed: Packed) -> Iterator[PackedTrain]:
+    numbers = iter(packed.tolist())
+    for service, kind, departure, name in zip(*[numbers] * 4, strict=True):
+        holds = tuple(next(numbers) for _ in services[service])
+        yield PackedTrain(service, kind, departure, name, holds)
+
+
+def to_plan(
+    model: Model, parts: Sequence[Part], plans: Sequence[Packed], start: Plan | None = None
+) -> Plan:
+    """One plan from one packed plan for each part, in order of departure.
+
+    Trains that come from `start` keep their names, and the others are numbered.
+    """
+    kinds, found = list(model.settings.trains), []
     for part, packed in zip(parts, plans, strict=True):
-        for service, kind, time, _, *holds in unpack(part, packed):
-            way = part.services[service]
-            calls = [Call(names[way[0]], time, time, True)]
-            for (a, b), hold in zip(pairwise(way), holds, strict=True):
-                arrival = time = time + runs[kind][neighbours[a][b]]
-                if hold != _core.PASS and b != way[-1]:
-                    time += dwells[kind][b] + hold
-                calls.append(Call(names[b], arrival, time, hold != _core.PASS))
-            trains.append((calls[0].departure, tuple(calls), kinds[kind]))
-    trains.sort()
-    return Plan(tuple(Train(f"T{n}", kind, calls) for n, (_, calls, kind) in enumerate(trains, 1)))
+        for train, times in zip(
+            unpack(part.services, packed), part.core.times(packed), strict=True
+        ):
+            stations = (model.network.stations[at] for at in part.services[train.service])
+            stops = (hold != _core.PASS for hold in train.holds)
+            calls = tuple(map(Call, stations, *(own.tolist() for own in times), stops))
+            found.append((train.departure, kinds[train.type], calls, train.name))
+    found.sort()
+    given = start.trains if start else ()
+    # A train that was removed and later added again is the same train, whatever the core calls it.
+    unchanged = {train[1:]: number for number, train in enumerate(given)}
+    numbers = [unchanged.pop((kind, calls), None) for _, kind, calls, _ in found]
+    names = {number: train.name for number, train in enumerate(given)}
+    taken = set(names.values())
+    kept = [None if number is None else names.pop(number) for number in numbers]
+    fresh = (name for number in count(1) if (name := f"T{number}") not in taken)
+    return Plan(
+        tuple(
+            Train(name or names.pop(number, "") or next(fresh), kind, calls)
+            for name, (_, kind, calls, number) in zip(kept, found, strict=True)
+        )
+    )
 
 
 def from_plan(model: Model, parts: Sequence[Part], plan: Plan) -> tuple[list[Packed], list[str]]:
@@ -56,12 +78,11 @@ def from_plan(model: Model, parts: Sequence[Part], plan: Plan) -> tuple[list[Pac
     Those run on no route in a direction with demand. The others are cut back to their outermost
     terminals and leave on a whole minute within the day; slow running becomes a hold.
     """
-    network, day = model.network, model.settings.day
-    kinds = list(model.settings.trains)
+    network, day, kinds = model.network, model.settings.day, list(model.settings.trains)
     known = {way: (n, s) for n, part in enumerate(parts) for s, way in enumerate(part.services)}
-    found: list[list[list[int]]] = [[] for _ in parts]
+    found: list[list[PackedTrain]] = [[] for _ in parts]
     left_out = []
-    for train in plan.trains:
+    for number, train in enumerate(plan.trains):
         way = tuple(network.index[call.station] for call in train.calls)
         ends = np.flatnonzero(network.terminal[list(way)])
         inside = slice(ends[0], ends[-1] + 1) if len(ends) else slice(0)
@@ -69,14 +90,13 @@ def from_plan(model: Model, parts: Sequence[Part], plan: Plan) -> tuple[list[Pac
         if way not in known:
             left_out.append(train.name)
             continue
-        runs = [int(model.run_s[kind, network.neighbours[a][b]]) for a, b in pairwise(way)]
-        stops = [at for at, call in enumerate(calls[:-1]) if call.stop or at == 0]
-        holds = [_core.PASS] * len(way)
+        soonest, _ = times_along(model, kind, way, [call.stop for call in calls], 0)
+        late = [call.arrival - time for call, time in zip(calls, soonest, strict=True)]
+        holds = [0, *[_core.PASS] * (len(way) - 2), 0]
+        stops = [at for at, call in enumerate(calls[1:-1], 1) if call.stop]
         for at, ahead in pairwise([*stops, len(way) - 1]):
-            taken = calls[ahead].arrival - calls[at].arrival - sum(runs[at:ahead])
-            holds[at] = max(taken - int(model.dwell_s[kind, way[at]]), 0)
-        holds[0] = holds[-1] = 0
+            holds[at] = max(late[ahead] - late[at], 0)
         minute = min(max(round(calls[0].departure / 60), -(-day.start_s // 60)), day.end_s // 60)
         part, service = known[way]
-        found[part].append([service, kind, 60 * minute, *holds])
+        found[part].append(PackedTrain(service, kind, 60 * minute, number, tuple(holds)))
     return [pack(trains) for trains in found], left_out

@@ -1,4 +1,3 @@
-import dataclasses
 import json
 import os
 import signal
@@ -14,9 +13,10 @@ import trainplan
 from builders import EXAMPLES, columns, make_case, make_plan
 from trainplan import PaperOptions, _core
 from trainplan.cli import app
+from trainplan.solver.decomposition import split_into_parts
 from trainplan.solver.packed import from_plan
+from trainplan.solver.paper.method import Candidate, PaperTask
 from trainplan.solver.paper.options import parse_options
-from trainplan.solver.problem import split_into_parts
 
 SHORT = PaperOptions(start_temperature=100, end_temperature=1, iterations_per_temperature=4)
 TWO_DAYS = [
@@ -39,8 +39,8 @@ def overflow(case, *trains):
     """The first day's controllable cost and unserved under the assignment of section 5.1."""
     parts = split_into_parts(case._model, for_paper=True)
     [packed], _ = from_plan(case._model, parts, make_plan(case, *trains))
-    scored = _core.paper_score(parts[0].problem, packed, [0])
-    return scored.costs[0], scored.unserved[0]
+    scored = _core.paper_score(parts[0].core, packed, [0])
+    return scored["costs"][0], scored["unserved"][0]
 
 
 @pytest.mark.parametrize(
@@ -187,28 +187,18 @@ def test_it_starts_from_the_day_plan_with_the_least_maximum_regret_and_updates_t
     )
 
     def search(starts, iterations):
-        return _core.paper_search(
-            part.problem,
-            [(0, 2, -1, 1), (0, 4, -1, 1)],
-            options=dataclasses.asdict(PaperOptions(start_temperature=20, end_temperature=1)),
-            days=[0, 1],
-            objective="regret",
-            starts=starts,
-            reserves=[],
-            fixed=[0, 0],
-            iterations=iterations,
-            seconds=1e9,
-            seed=0,
-            stop=_core.Stop(),
-        )
+        offered = [Candidate(0, period, _core.ANY_TYPE, 1) for period in (2, 4)]
+        options = PaperOptions(start_temperature=20, end_temperature=1)
+        task = PaperTask(part, offered, options, [0, 1], [0, 0], 0, iterations, starts=starts)
+        return _core.paper_search(part.core, task, _core.Stop())
 
     found = search([tuesday, monday], 0)
-    assert found.start.plan.tolist() == monday.tolist()
-    assert found.history[0][3] == pytest.approx(0.5 * 20 * 120)
+    assert found["start"]["plan"].tolist() == monday.tolist()
+    assert found["history"][0]["regret"] == pytest.approx(0.5 * 20 * 120)
     # Tuesday's plan costs 65 + 200; the robust search meets one with both trains on time, for 130.
     found = search([early, monday], 10**6)
-    assert found.day_bests[1].costs[1] <= 130 + 1e-6
-    assert found.history[-1][3] <= 65 + 1e-6  # the cost of the other day's train
+    assert found["day_bests"][1]["costs"][1] <= 130 + 1e-6
+    assert found["history"][-1]["regret"] <= 65 + 1e-6  # the cost of the other day's train
 
 
 def test_it_stops_by_the_schedule_of_table_2():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trainplan._core import Auction
+from trainplan._core.pricing import Auction
 from trainplan.base.arrays import Floats
 from trainplan.evaluation.exact.crowding import Discomfort
 from trainplan.evaluation.exact.master import NOBODY, Master

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trainplan._core import Market
+from trainplan._core.pricing import Market
 from trainplan.base.arrays import Floats, Ints
 from trainplan.base.clock import DAY
 from trainplan.base.graphs import components

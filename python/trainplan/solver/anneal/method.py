@@ -1,19 +1,22 @@
 """The default method from end to end: begin or resume, anneal, save, and hand over the plans."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from time import perf_counter
 from typing import Any
 
+import numpy as np
+
 from trainplan.model.case import CaseRecord
-from trainplan.solver.anneal.annealing import Annealing
-from trainplan.solver.anneal.runners_up import runners_up
+from trainplan.solver.anneal.polish import runners_up
+from trainplan.solver.anneal.search import Search
 from trainplan.solver.checkpoint import Checkpoint
 from trainplan.solver.conclude import Plans
+from trainplan.solver.decomposition import Part
 from trainplan.solver.options import Options
 from trainplan.solver.packed import Packed
-from trainplan.solver.problem import Part
-from trainplan.solver.state import ALL_DAYS, Chain
+from trainplan.solver.result import Step
+from trainplan.solver.state import ALL_DAYS, State
 from trainplan.solver.workers import Workers
 
 
@@ -28,9 +31,9 @@ def anneal(
     progress: Callable[[str, float], None],
 ) -> tuple[Plans, dict[str, Any]]:
     began = perf_counter()
-    state = checkpoint.load() if checkpoint and resume else None
+    state = checkpoint.load(parts) if checkpoint and resume else None
     options = checkpoint.options if checkpoint else options
-    search = Annealing(case._model, parts, options, workers)
+    search = Search(case._model, parts, options, workers)
     if state is None:
         state = search.begin(start)
         state.spent = perf_counter() - began
@@ -45,15 +48,15 @@ def anneal(
 
     def between_rounds(stage: str, share: float) -> None:
         if checkpoint:
-            checkpoint.save(state)
+            checkpoint.save(parts, state)
         progress(stage, share)
 
     search.run(state, between_rounds)
     if checkpoint and not workers.stop.requested:
-        checkpoint.save(state)
+        checkpoint.save(parts, state)
 
     def best(day: int) -> list[Packed]:
-        return [state.best[Chain(day, part)].plan for part in range(len(parts))]
+        return [found.plan for found in state.best_plans(day)]
 
     counts = {name: state.iterations[day] for day, name in enumerate(case.days)}
     run = {
@@ -63,8 +66,20 @@ def anneal(
             "robust": state.iterations[ALL_DAYS],
             "days": counts,
         },
+        "moves": {kind: dict(own) for kind, own in state.moves.items() if own["tried"]},
         "search_seconds": state.spent,
     }
     by_day = [best(day) for day in range(len(case.days))]
-    close = [] if workers.stop.requested else runners_up(search.search, state)
-    return Plans(best(ALL_DAYS), by_day, state.history, close), run
+    close = [] if workers.stop.requested else runners_up(search.setup, state)
+    return Plans(best(ALL_DAYS), by_day, list(_steps(case.days, state)), close), run
+
+
+def _steps(names: Sequence[str], state: State) -> Iterator[Step]:
+    """Regret counts from the final best costs, since the earlier ones were too high."""
+    best, least = state.best_costs(), np.inf
+    for day, seconds, iterations, costs in state.history:
+        if day != ALL_DAYS or len(names) == 1:
+            yield Step(names[day], seconds, iterations, costs[0])
+        else:
+            least = min(least, float(np.subtract(costs, best).max()))
+            yield Step(None, seconds, iterations, least)

@@ -7,13 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from trainplan import _core
-from trainplan.base.arrays import Floats, Ints
+from trainplan.base.arrays import Flags, Floats, Ints
+from trainplan.solver.anneal.parameters import LEAST_ZONE_JOURNEYS, LEAST_ZONE_TRAINS
+from trainplan.solver.anneal.tasks import Zone
+from trainplan.solver.decomposition import Part
 from trainplan.solver.packed import Packed, pack, unpack
-from trainplan.solver.problem import Part
-from trainplan.solver.tasks import Zone
-
-_LEAST_TRAINS = 15  # in a zone
-_LEAST_JOURNEYS = 3  # a zone's length in time, in mean journeys
 
 
 def make_zones(
@@ -23,66 +21,62 @@ def make_zones(
 
     Trains that cross a border stay as they are, so borders fall somewhere else each time.
     """
-    trains = list(unpack(part, plan)) if most > 1 else []
-    most = min(most, len(trains) // _LEAST_TRAINS)
+    services = [train.service for train in unpack(part.services, plan)] if most > 1 else []
+    most = min(most, len(services) // LEAST_ZONE_TRAINS)
     if most < 2:
         return [Zone()]
-    if len(part.lines) >= 2 * most and random.random() < 0.5:
-        running = np.bincount([train[0] for train in trains], minlength=len(part.services))
+    if len(part.problem.lines) >= 2 * most and random.random() < 0.5:
+        running = np.bincount(services, minlength=len(part.services))
         regions = _regions(part, most, running, distance, random)
-        if min(running[region].sum() for region in regions) * most > len(trains) / 2:
+        if min(running[region].sum() for region in regions) * most > len(services) / 2:
             return [Zone(services=region.tolist()) for region in regions]
-    return _hours(part, trains, most, random)
+    return _hours(part, plan, most, random)
 
 
 def _regions(
     part: Part, count: int, running: Ints, distance: Floats, random: np.random.Generator
-) -> np.ndarray:
-    """Regions × services. The lines, from one station outwards, are cut into runs with as many
-    trains each, and claim their track for their region in a random order."""
-    source = random.choice(part.stations)
-    order = np.argsort([distance[source, list(line)].mean() for line in part.lines], kind="stable")
-    trains = np.zeros(len(part.lines))
-    for way, number in zip(part.services, running, strict=True):
-        holding = (
-            [at for at, line in enumerate(part.lines) if set(way) <= set(line)] if number else []
-        )
-        trains[holding] += number / max(len(holding), 1)
+) -> Flags:
+    """Regions × services.
+
+    The lines, from one station outwards, are cut into runs with as many trains each. They then
+    claim their track for their region in a random order.
+    """
+    lines = [part.services[line] for line in part.problem.lines]
+    source = random.choice(np.unique(np.concatenate(lines)))
+    order = np.argsort([distance[source, list(line)].mean() for line in lines], kind="stable")
+    trains, held = np.zeros(len(lines)), [set(line) for line in lines]
+    for service in np.flatnonzero(running):
+        holding = [at for at, line in enumerate(held) if line.issuperset(part.services[service])]
+        trains[holding] += running[service] / max(len(holding), 1)
     middles = np.cumsum(trains[order]) - trains[order] / 2
     region_of = np.empty(len(order), np.int64)
     region_of[order] = np.minimum(middles * count // trains.sum(), count - 1)
     owner: dict[tuple[int, int], int] = {}
-    for line in random.permutation(len(part.lines)):
-        for track in pairwise(part.lines[line]):
+    for line in random.permutation(len(lines)):
+        for track in pairwise(lines[line]):
             owner.setdefault(track, region_of[line])
-    owners = [{owner[track] for track in pairwise(way)} for way in part.services]
+    owners = [{owner.get(track) for track in pairwise(way)} for way in part.services]
     return np.array([[found == {region} for found in owners] for region in range(count)])
 
 
-def _hours(
-    part: Part, trains: Sequence[tuple[int, ...]], most: int, random: np.random.Generator
-) -> list[Zone]:
+def _hours(part: Part, plan: Packed, most: int, random: np.random.Generator) -> list[Zone]:
     """Equal numbers of trains, with the two ends of the day as one zone."""
-    services, types = part.arguments["services"], part.arguments["types"]
-    journeys = []
-    for service, kind, _, *holds in trains:
-        (stations, tracks), (*_, run, dwell) = services[service], types[kind]
-        stays = (dwell[at] + hold for at, hold in zip(stations, holds, strict=True) if hold >= 0)
-        journeys.append(sum(run[track] for track in tracks) + sum(stays))
-    middles = np.array([train[2] for train in trains]) + np.array(journeys) / 2
-    count = min(most, int(np.ptp(middles) / (_LEAST_JOURNEYS * np.mean(journeys) + 60)) + 1)
+    begins, ends = np.array([(own[0], own[-1]) for own, _ in part.core.times(plan)]).T
+    middles, least = (begins + ends) / 2, LEAST_ZONE_JOURNEYS * np.mean(ends - begins) + 60
+    count = min(most, int(np.ptp(middles) / least) + 1)
     cuts = np.quantile(middles, (np.arange(count) + random.random()) / count).astype(int).tolist()
-    margin = part.arguments["headway"]
+    margin = part.problem.headway
     if count < 2 or min(np.diff(cuts)) <= margin:
         return [Zone()]
-    return [Zone(window=(min(a + margin, _core.NEVER), b)) for a, b in pairwise([*cuts, cuts[0]])]
+    spans = pairwise([*cuts, cuts[0]])
+    return [Zone(opens=min(a + margin, _core.NEVER), closes=b) for a, b in spans]
 
 
 def combine(part: Part, before: Packed, changed: Sequence[Packed]) -> Packed:
     """`before` with the changes that each of `changed` made to it."""
-    original = Counter(unpack(part, before))
+    original = Counter(unpack(part.services, before))
     trains = original.copy()
     for plan in changed:
-        trains.update(unpack(part, plan))
+        trains.update(unpack(part.services, plan))
         trains.subtract(original)
     return pack(sorted(trains.elements()))

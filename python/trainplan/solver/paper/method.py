@@ -14,16 +14,16 @@ from trainplan import _core
 from trainplan.base.errors import InputError
 from trainplan.model.model import Model
 from trainplan.solver.conclude import Plans
+from trainplan.solver.decomposition import Part, fixed_costs
 from trainplan.solver.options import Options, one_of
 from trainplan.solver.packed import Packed
 from trainplan.solver.paper.candidates import CandidateSet, day_candidates, merge_days
 from trainplan.solver.paper.options import PaperOptions
-from trainplan.solver.problem import Part, search_weight
+from trainplan.solver.problem import search_weight
 from trainplan.solver.result import Step
 from trainplan.solver.workers import Workers
 
 METHODS = "anneal", "paper"
-_ANY_TYPE = -1
 _PUBLISHED_WEIGHT = 0.3
 
 
@@ -73,7 +73,10 @@ class PaperMethod:
         rows = _rows(offered, parts[0].services if parts else ())
         run: dict[str, Any] = {
             "options": {"method": "paper", **asdict(options), "paper": asdict(self.options)},
-            "candidates": {"trains": sum(row[-1] for row in rows), "supplied": bool(self.supplied)},
+            "candidates": {
+                "trains": sum(row.trains for row in rows),
+                "supplied": bool(self.supplied),
+            },
             "iterations": {"total": 0, "robust": 0, "days": dict.fromkeys(names, 0)},
             "search_seconds": 0.0,
         }
@@ -81,11 +84,11 @@ class PaperMethod:
             return Plans([], [[] for _ in names], []), run
         progress(f"Choosing from {run['candidates']['trains']:,} candidate trains", 0.0)
         seeds = np.random.SeedSequence(options.seed).generate_state(len(names) + 2, np.uint64)
-        fixed = ((1 - search_weight(model)) * model.fixed_passenger_cost).tolist()
+        fixed = fixed_costs(model)
         each = 2**62 if options.iterations is None else options.iterations // (len(names) + 1)
         days = list(range(len(names)))
         weighted = _at_weight(self.options, search_weight(model))
-        task = _Task(parts[0], rows, weighted, days, fixed, int(seeds[-1]), iterations=each)
+        task = PaperTask(parts[0], rows, weighted, days, fixed, int(seeds[-1]), iterations=each)
 
         def left() -> float:
             return inf if options.seconds is None else options.seconds - (perf_counter() - began)
@@ -113,9 +116,9 @@ class PaperMethod:
         history, counts = [], run["iterations"]
         for name, done in zip(names, own or (), strict=False):
             history += [Step(name, days_began + at, n, cost) for n, at, cost, _ in done.history]
-            counts["days"][name] = done.history[-1][0]
+            counts["days"][name] = done.history[-1].iterations
         history += [Step(None, robust_began + at, n, regret) for n, at, _, regret in robust.history]
-        counts["robust"] = robust.history[-1][0]
+        counts["robust"] = robust.history[-1].iterations
         counts["total"] = counts["robust"] + sum(counts["days"].values())
         run["search_seconds"] = perf_counter() - began
         return Plans([robust.best], [[plan] for plan in robust.day_bests], history), run
@@ -130,7 +133,7 @@ def _at_weight(options: PaperOptions, weight: float) -> PaperOptions:
     return replace(options, add_train_load=min(options.add_train_load * dearer, 1))
 
 
-def _rows(offered: CandidateSet, services: Sequence[tuple[int, ...]]) -> list[tuple[int, ...]]:
+def _rows(offered: CandidateSet, services: Sequence[tuple[int, ...]]) -> list["Candidate"]:
     """The candidates as the core takes them, in an order that does not depend on their file's."""
     number = {run: at for at, run in enumerate(services)}
     if idle := sum(trains for slot, trains in offered.items() if slot.run not in number):
@@ -139,16 +142,23 @@ def _rows(offered: CandidateSet, services: Sequence[tuple[int, ...]]) -> list[tu
             stacklevel=4,
         )
     return sorted(
-        (number[run], period, _ANY_TYPE if kind is None else kind, trains)
+        Candidate(number[run], period, _core.ANY_TYPE if kind is None else kind, trains)
         for (run, period, kind), trains in offered.items()
         if run in number
     )
 
 
+class Candidate(NamedTuple):
+    service: int
+    period: int
+    type: int
+    trains: int
+
+
 @dataclass(frozen=True, eq=False)
-class _Task:
+class PaperTask:
     part: Part
-    candidates: list[tuple[int, ...]]
+    candidates: Sequence[Candidate]
     options: PaperOptions
     days: list[int]
     fixed: list[float]
@@ -160,31 +170,24 @@ class _Task:
     reserves: Sequence[Packed] = ()
 
 
+class _Point(NamedTuple):
+    iterations: int
+    seconds: float
+    cost: float  # the mean over the days
+    regret: float  # the most on any day
+
+
 class _Done(NamedTuple):
     best: Packed
     day_bests: list[Packed]
-    history: list[tuple[int, float, float, float]]  # iterations, seconds, mean cost, most regret
+    history: list[_Point]
 
 
-def _open(task: _Task, stop: _core.Stop | None) -> Packed:
-    return _core.paper_opening(
-        task.part.problem, task.candidates, seed=task.seed, stop=stop or _core.Stop()
-    )
+def _open(task: PaperTask, stop: _core.Stop | None) -> Packed:
+    return _core.paper_opening(task.part.core, task, stop or _core.Stop())
 
 
-def _search(task: _Task, stop: _core.Stop | None) -> _Done:
-    found = _core.paper_search(
-        task.part.problem,
-        task.candidates,
-        options=asdict(task.options),
-        days=task.days,
-        objective=task.objective,
-        starts=task.starts,
-        reserves=task.reserves,
-        fixed=task.fixed,
-        iterations=task.iterations,
-        seconds=task.seconds,
-        seed=task.seed,
-        stop=stop or _core.Stop(),
-    )
-    return _Done(found.best.plan, [best.plan for best in found.day_bests], found.history)
+def _search(task: PaperTask, stop: _core.Stop | None) -> _Done:
+    found = _core.paper_search(task.part.core, task, stop or _core.Stop())
+    day_bests, history = [own["plan"] for own in found["day_bests"]], found["history"]
+    return _Done(found["best"]["plan"], day_bests, [_Point(**point) for point in history])

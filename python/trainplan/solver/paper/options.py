@@ -1,15 +1,16 @@
 """The settings of the paper's method."""
 
-from dataclasses import dataclass, field, fields
-from numbers import Integral, Real
-from typing import Any
+from dataclasses import dataclass, fields
+from typing import Annotated, Any
+
+from pydantic import Field
 
 from trainplan.base.errors import InputError, did_you_mean
+from trainplan.solver.options import check_fields
 from trainplan.solver.paper.candidates import DEFAULT_LOAD
 
-
-def _within(default: float, low: float, high: float) -> Any:
-    return field(default=default, metadata={"low": low, "high": high})
+_Money = Annotated[float, Field(ge=1e-12, le=1e18)]
+_Share = Annotated[float, Field(ge=0, le=1)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,43 +20,41 @@ class PaperOptions:
     The first five are Table 2 of Zhou et al. (2022). The paper gives no values for the rest.
     """
 
-    start_temperature: float = _within(10_000.0, 1e-12, 1e18)  # in the case's money
-    end_temperature: float = _within(100.0, 1e-12, 1e18)
-    cooling: float = _within(0.9, 0.01, 0.9999)
-    iterations_per_temperature: int = _within(30, 1, 10**9)
-    patience: int = _within(600, 1, 10**15)  # iterations without a change before it stops
-
-    candidate_load: float = _within(DEFAULT_LOAD, 0.01, 1)
-    # The most that one iteration changes, at first, as shares of the number of trains.
-    delete_ratio: float = _within(0.03, 0, 1)
-    cancel_stop_ratio: float = _within(0.15, 0, 1)
-    add_stop_ratio: float = _within(0.15, 0, 1)
-    move_ratio: float = _within(0.1, 0, 1)
-    shrink: float = _within(0.95, 0, 1)  # what each drop in temperature multiplies them by
-    add_train_load: float = _within(0.1, 0, 1)  # to add a train, at an operator weight of 0.3
-    max_shift_min: float = _within(30.0, 0, 1440)  # passengers shifted further count towards it
-    move_min: int = _within(15, 1, 1440)  # the furthest that a departure is moved
-    together: bool = False  # all three neighbourhoods in each iteration, not one at random
+    start_temperature: _Money = 10_000.0
+    """The first temperature, in the case's money."""
+    end_temperature: _Money = 100.0
+    """The search ends below this temperature."""
+    cooling: Annotated[float, Field(ge=0.01, le=0.9999)] = 0.9
+    """What each drop multiplies the temperature by."""
+    iterations_per_temperature: Annotated[int, Field(ge=1, le=10**9)] = 30
+    """The iterations between two drops."""
+    patience: Annotated[int, Field(ge=1, le=10**15)] = 600
+    """The search also ends after this many iterations without a change."""
+    candidate_load: Annotated[float, Field(ge=0.01, le=1)] = DEFAULT_LOAD
+    """The share of its seats that demand must fill for a train to be a candidate."""
+    delete_ratio: _Share = 0.03
+    """The most trains that one of the first iterations deletes, as a share of all trains."""
+    cancel_stop_ratio: _Share = 0.15
+    """The same for the stops that it cancels."""
+    add_stop_ratio: _Share = 0.15
+    """The same for the stops that it adds."""
+    move_ratio: _Share = 0.1
+    """The same for the departures that it moves."""
+    shrink: _Share = 0.95
+    """What each drop in temperature multiplies those four ratios by."""
+    add_train_load: _Share = 0.1
+    """The load for which a train is added, at an operator weight of 0.3."""
+    max_shift_min: Annotated[float, Field(ge=0, le=1440)] = 30.0
+    """Passengers who are shifted further than this count towards that load."""
+    move_min: Annotated[int, Field(ge=1, le=1440)] = 15
+    """The furthest that a departure is moved."""
+    together: bool = False
+    """Whether each iteration uses all three neighbourhoods, or one at random."""
 
     def __post_init__(self) -> None:
-        problems = []
-        for option in fields(self):
-            name, value = option.name, getattr(self, option.name)
-            if option.type is bool:
-                if not isinstance(value, bool):
-                    problems.append(f"{name} must be true or false, not {value!r}")
-                continue
-            low, high, whole = option.metadata["low"], option.metadata["high"], option.type is int
-            number = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
-            if number and low <= value <= high:
-                object.__setattr__(self, name, int(value) if whole else float(value))
-            else:
-                kind = "a whole number" if whole else "a number"
-                problems.append(f"{name} must be {kind} from {low:g} to {high:g}, not {value!r}")
-        if not problems and self.end_temperature > self.start_temperature:
-            problems.append("end_temperature must not be above start_temperature")
-        if problems:
-            raise InputError(*(f"paper option {problem}" for problem in problems))
+        check_fields(self, "paper option ")
+        if self.end_temperature > self.start_temperature:
+            raise InputError("paper option end_temperature must not be above start_temperature")
 
 
 def parse_options(settings: list[str] | None) -> PaperOptions | None:

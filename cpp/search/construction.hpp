@@ -1,0 +1,17 @@
+// A plan to start from, and the size of the sums of money that the search will deal in.
+#pragma once
+
+#include "model/train.hpp"
+
+namespace trainplan {
+
+struct FirstPlan {
+  Plan plan;
+  double scale = 0;  // the costs at stake on a typical train: its own and its passengers' waiting
+  double work = 0;   // for sharing out time: trains, weighted by how long each takes to improve
+};
+
+// Stopping trains of the largest type over each whole line, as often as its demand asks.
+FirstPlan construct(const Problem& problem);
+
+}  // namespace trainplan

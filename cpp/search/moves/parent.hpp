@@ -1,0 +1,34 @@
+// Other good plans for the same problem, indexed so that crossover can take a few hours of one.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "model/train.hpp"
+
+namespace trainplan {
+
+struct Parent {
+  struct Entry {
+    Seconds enter;
+    int train;
+  };
+
+  Parent(const Problem& problem, Plan plan) : trains(std::move(plan)), on(problem.tracks()) {
+    Times times;
+    for (int train = 0; train < count_of(trains); ++train) {
+      check(problem, trains[train]);
+      if (!schedule(problem, trains[train], times)) continue;
+      const auto& tracks = problem.services[trains[train].service].tracks;
+      for (int at = 0; at < count_of(tracks); ++at) {
+        on[tracks[at]].push_back({times.departure[at], train});
+      }
+    }
+    for (auto& entries : on) std::ranges::stable_sort(entries, {}, &Entry::enter);
+  }
+
+  Plan trains;
+  std::vector<std::vector<Entry>> on;  // by track, in order of entry
+};
+
+}  // namespace trainplan

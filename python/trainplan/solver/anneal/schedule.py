@@ -1,0 +1,63 @@
+"""The stages of a search, from the draft to the last word of the days."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from trainplan.solver.anneal import parameters as tuned
+from trainplan.solver.anneal.parameters import COLD, COOL, HOT, MILD, CoolingPoint
+
+_DAYS, _ROBUST = "Finding each day's best plan", "Finding the robust plan"
+
+
+class Goal(Enum):
+    DRAFT = auto()  # one plan for the mean day
+    DAYS = auto()  # each day's own plan
+    ROBUST = auto()
+    RESTORE = auto()  # a robust plan that keeps the rules and seats everyone
+
+
+class Stage(NamedTuple):
+    name: str
+    goal: Goal
+    share: float  # of the whole search
+    first: CoolingPoint
+    last: CoolingPoint
+    crossover: bool = False
+    yields: bool = False  # whether it gives way to restoring while the robust plan fails
+
+    def restoring(self) -> "Stage":
+        return Stage(_ROBUST, Goal.RESTORE, self.share, tuned.STRICT, COLD)
+
+
+def stages(days: int, effort: float) -> list[Stage]:
+    """All plans grow from one draft.
+
+    Each generation reheats them and cools them again, and then crosses them with other plans:
+    several short searches, combined hour by hour, beat one long one.
+    """
+    effort = min(max(effort, tuned.EFFORTS[0]), tuned.EFFORTS[1])
+    count = max(round(tuned.GENERATIONS.at(effort)), 1)
+    heat = tuned.REHEAT.at(min(effort, 1))
+    draft = min(tuned.DRAFT_SHARE.at(effort), tuned.MOST_DRAFT_SHARE)
+    rest, for_days = 1 - draft, tuned.DAYS_SHARE.at(min(effort, 1))
+    goals = [(_DAYS, Goal.DAYS, for_days), (_ROBUST, Goal.ROBUST, 1 - for_days - tuned.LAST_SHARE)]
+    chosen = [Stage("Drafting a plan", Goal.DRAFT, draft, HOT, _warm(heat))]
+    for generation in range(count):
+        warm, cool, mild = _warm(heat), COOL, MILD
+        if generation >= tuned.GENERATIONS.usual:
+            warm = _warm(heat * tuned.EXTRA_HEATS[generation % len(tuned.EXTRA_HEATS)])
+            soft = tuned.EXTRA_SOFTNESS[generation % len(tuned.EXTRA_SOFTNESS)]
+            warm, cool, mild = (c._replace(softness=soft * c.softness) for c in (warm, cool, mild))
+        for name, goal, share in goals if days > 1 else [(_DAYS, Goal.ROBUST, 1)]:
+            own = rest * share / count
+            chosen.append(Stage(name, goal, (1 - tuned.CROSSOVER_SHARE) * own, warm, cool))
+            chosen.append(
+                Stage(name, goal, tuned.CROSSOVER_SHARE * own, mild, COLD, crossover=True)
+            )
+    last = Stage(_DAYS, Goal.DAYS, rest * tuned.LAST_SHARE, MILD, COLD, crossover=True, yields=True)
+    return [*chosen, last] if days > 1 else chosen
+
+
+def _warm(temperature: float) -> CoolingPoint:
+    penalty = max(HOT.penalty, tuned.WARM_PENALTY * temperature)
+    return CoolingPoint(temperature, penalty, tuned.WARM_SOFTNESS * temperature)
