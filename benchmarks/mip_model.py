@@ -144,7 +144,7 @@ class Formulation:
             periods = defaultdict(list)
             for (enter, _), trains in events.items():
                 periods[(enter - day.start_s) // day.period_s] += trains
-            if (most := self.model.trains_per_period[network.neighbours[a][b]]) < inf:
+            if (most := self.model.trains_per_period[network.track(a, b)]) < inf:
                 for trains in periods.values():
                     self._row(ones(trains), high=floor(most + 1e-9))
             if headway := self.model.settings.rules.headway_min * 60:

@@ -23,6 +23,7 @@ SETTINGS = {
     "objective": {"operator_weight": 0.5},
 }
 LINE = [("A", "B", 10), ("B", "C", 20)]
+PLAN_COLUMNS = ("train", "type", "station", "arrival", "departure", "stop")
 
 
 def columns(names, rows):
@@ -45,10 +46,19 @@ def make_settings(**changes):
     return settings
 
 
-def make_case(demand=(("D1", "A", "C", "08:00", 10),), sections=LINE, stations=None, **settings):
+def make_case(
+    demand=(("D1", "A", "C", "08:00", 10),),
+    sections=LINE,
+    stations=None,
+    *,
+    fixed=None,
+    closures=None,
+    **settings,
+):
     """A case from rows of (day, origin, destination, time, passengers) and (from, to, km, ...).
 
     `stations` is like {"B": {"terminal": 1}}; `settings` like rules={"headway_min": 3}.
+    `fixed` is a plan or rows as for `plan_of_rows`; `closures` has rows of (from, to, start, end).
     """
     if stations is not None:
         names = dict.fromkeys(name for own in stations.values() for name in own)
@@ -56,9 +66,11 @@ def make_case(demand=(("D1", "A", "C", "08:00", 10),), sections=LINE, stations=N
         stations = {"station": list(stations), **given}
     return trainplan.Case(
         settings=make_settings(**settings),
-        sections=columns(("from", "to", "km", "run_min", "trains_per_hour"), sections),
+        sections=columns(("from", "to", "km", "run_min", "trains_per_hour", "tracks"), sections),
         demand=columns(("day", "origin", "destination", "time", "passengers"), demand),
         stations=stations,
+        fixed=columns(PLAN_COLUMNS, fixed) if isinstance(fixed, list) else fixed,
+        closures=closures and columns(("from", "to", "start", "end"), closures),
     )
 
 
@@ -78,8 +90,7 @@ def make_plan(case, *trains):
 
 def plan_of_rows(case, rows, retime=False):
     """A plan from rows of (train, type, station, arrival, departure[, stop])."""
-    names = ("train", "type", "station", "arrival", "departure", "stop")
-    return trainplan.read_plan(columns(names, rows), case, retime=retime)
+    return trainplan.read_plan(columns(PLAN_COLUMNS, rows), case, retime=retime)
 
 
 def write_case(folder, case=None):

@@ -31,7 +31,7 @@ def test_a_headway_of_8_3_minutes_is_498_seconds(second, kept):
 def test_trains_per_period_are_whole(hourly, period_min, trains):
     day = {"period_min": period_min, "wish_step_min": 30}
     case = make_case(rules={"trains_per_hour": hourly}, day=day)
-    assert case._model.trains_per_period.tolist() == [trains, trains]
+    assert case._model.trains_per_period.tolist() == [trains] * 4
 
 
 def test_a_hold_counts_only_at_a_stop_between_the_ends():

@@ -26,9 +26,11 @@ def components(count: int, a: ArrayLike, b: ArrayLike) -> Ints:
     return np.asarray(np.unique(labels, return_index=True)[1][labels], np.int64)
 
 
-def shortest_lengths(count: int, a: Ints, b: Ints, length: Floats) -> Floats:
-    """Nodes × nodes: the least sum of `length`, or infinity. No two edges join the same nodes."""
-    return dijkstra(_graph(count, a, b, length), directed=False)
+def shortest_lengths(
+    count: int, a: Ints, b: Ints, length: Floats, *, directed: bool = False
+) -> Floats:
+    """Nodes × nodes: the least sum of `length`, or infinity. No edge may be given twice."""
+    return dijkstra(_graph(count, a, b, length), directed=directed)
 
 
 def shortest_tree(count: int, a: Ints, b: Ints, length: Floats, source: int) -> Ints:

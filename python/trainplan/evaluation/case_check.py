@@ -93,7 +93,7 @@ def check(case: CaseRecord) -> CaseCheck:
 def _peak_loads(model: Model, loads: SectionLoads) -> Iterator[PeakLoad]:
     network = model.network
     seats = most_trains(model) * max(kind.seats for kind in model.settings.trains.values())
-    share = loads.peak / np.maximum(seats, 1e-9)[:, None]  # a closed section comes first
+    share = loads.peak / np.maximum(seats, 1e-9).reshape(-1, 2)  # a closed section comes first
     order = np.lexsort((-loads.peak.ravel(), -share.ravel()))
     for section, direction in (divmod(at, 2) for at in order.tolist()):
         if peak := float(loads.peak[section, direction]):
@@ -103,5 +103,5 @@ def _peak_loads(model: Model, loads: SectionLoads) -> Iterator[PeakLoad]:
                 model.demand.days[loads.peak_day[section, direction]],
                 max(int(loads.peak_time[section, direction]), 0),
                 peak,
-                float(seats[section]),
+                float(seats[2 * section + direction]),
             )

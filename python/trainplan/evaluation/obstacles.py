@@ -55,16 +55,17 @@ def _seats(model: Model, loads: SectionLoads) -> Iterator[str]:
     seats, trains = max(kind.seats for kind in model.settings.trains.values()), most_trains(model)
     headway = model.settings.rules.headway_s
 
-    def in_a_day(section: int, seconds: float) -> float:
+    def in_a_day(track: int, seconds: float) -> float:
         spaced = seconds // headway + 1 if headway else np.inf
-        return float(min(trains[section] * (seconds // day.period_s + 1), spaced))
+        return float(min(trains[track] * (seconds // day.period_s + 1), spaced))
 
     for section, direction in np.argwhere(loads.daily > 0).tolist():
-        a, b = network.ends[section].tolist()[:: -1 if direction else 1]
+        track = 2 * section + direction
+        a, b = network.track_ends[track].tolist()
         people, hours = loads.daily[section, direction], day.end_s - day.start_s
-        if people <= seats * in_a_day(section, hours) + 1e-6 or _has_way_round(network, a, b):
+        if people <= seats * in_a_day(track, hours) + 1e-6 or _has_way_round(network, a, b):
             continue
-        most = in_a_day(section, hours + _slowest_approach(model, a, b))
+        most = in_a_day(track, hours + _slowest_approach(model, a, b))
         if not most:
             yield (
                 f"no train may run {_between(model, a, b)}: its trains_per_hour allows less than "
@@ -85,9 +86,7 @@ def _slowest_approach(model: Model, a: int, b: int) -> int:
     for way in [*model.routes, *(route[::-1] for route in model.routes)]:
         if (a, b) in pairwise(way):
             steps = pairwise(way[: way.index(a) + 1])
-            longest = max(
-                longest, sum(run[model.network.neighbours[x][y]] + dwell[y] for x, y in steps)
-            )
+            longest = max(longest, sum(run[model.network.track(x, y)] + dwell[y] for x, y in steps))
     return longest
 
 
@@ -106,15 +105,15 @@ def _gaps(model: Model) -> Iterator[str]:
     columns = (gaps.origin, gaps.destination, gaps.opens, gaps.closes)
     for origin, destination, opens, closes in np.column_stack(columns).tolist():
         pair, earliest = _between(model, origin, destination), soonest[origin, destination]
-        joined, exits = without(origin), network.neighbours[origin].items()
-        sections = [section for there, section in exits if joined[there] == joined[destination]]
+        joined, exits = without(origin), network.neighbours[origin]
+        tracks = [network.track(origin, to) for to in exits if joined[to] == joined[destination]]
         if (due := opens + rules.max_gap_after(opens)) < earliest < np.inf:
             yield (
                 f"the gap rule needs a train {pair} by "
                 f"{format_clock(int(due))}, and none can leave before "
                 f"{format_clock(int(earliest))}; raise rules.max_gap_min"
             )
-        elif cause := shortage(opens, closes, len(sections), trains[sections].sum()):
+        elif cause := shortage(opens, closes, len(tracks), trains[tracks].sum()):
             yield f"{pair}, {cause}"
 
 
@@ -154,5 +153,5 @@ def _soonest(model: Model) -> Floats:
             onward = list(way[at + 1 :])
             soonest[here, onward] = np.minimum(soonest[here, onward], leaves)
             through = leaves if network.terminal[here] or network.always_stop[here] else arrival
-            arrival = through + run[network.neighbours[here][there]]
+            arrival = through + run[network.track(here, there)]
     return soonest

@@ -80,7 +80,7 @@ class RouteView:
 
         starts = np.roll(~onward, 1)
         run = np.cumsum(starts) - 1
-        lead_s = np.append(0, np.cumsum(calls.model.run_s.min(axis=0)[sections]))
+        lead_s = np.append(0, np.cumsum(calls.model.run_s.min(axis=0)[network.tracks_along(way)]))
         as_if_from_start = calls.departure[call[starts]] - lead_s[place[starts]]
         order = np.argsort(as_if_from_start[run], kind="stable")
         self.call: Ints = call[order]

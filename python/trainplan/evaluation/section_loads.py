@@ -20,7 +20,7 @@ class SectionLoads:
 
 
 def most_trains(model: Model) -> Floats:
-    """For each section, the most trains that the rules let enter it one way in a period."""
+    """For each track, the most trains that the rules let enter it in a period."""
     headway = model.settings.rules.headway_s
     spaced = np.ceil(model.settings.day.period_s / headway) if headway else np.inf
     return np.asarray(np.minimum(model.trains_per_period, spaced))

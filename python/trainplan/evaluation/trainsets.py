@@ -71,7 +71,7 @@ def chain_trainsets(model: Model, plan: Plan, turnaround_min: float | None = Non
 def with_empty_runs(model: Model, plan: Plan, fleet: Fleet) -> int:
     """A number of trainsets that is enough if they may run empty, nonstop, between trains."""
     network, kind = model.network, list(model.settings.trains).index(fleet.type)
-    empty_s = network.shortest(model.run_s[kind].astype(np.float64)) + fleet.turnaround_s
+    empty_s = network.shortest_by_track(model.run_s[kind]) + fleet.turnaround_s
     np.fill_diagonal(empty_s, 0)
     trains = _in_order(plan, fleet.type)
     at, ready, used = np.zeros(len(trains), np.int64), np.zeros(len(trains)), 0

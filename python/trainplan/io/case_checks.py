@@ -57,15 +57,16 @@ def check_times(model: Model, name: str) -> None:
     """Refuse runs so short that they vanish, or so long that seconds could overflow."""
     problems, network, kinds = Problems(), model.network, list(model.settings.trains)
     bad = (model.run_s < 1) | (model.run_s > limits.SECTION_S)
-    for kind, section in np.argwhere(bad)[:10].tolist():
-        a, b = (network.stations[end] for end in network.ends[section])
+    bad[:, 1::2] &= ~bad[:, ::2]  # one message is enough for both directions
+    for kind, track in np.argwhere(bad)[:10].tolist():
+        a, b = (network.stations[end] for end in network.track_ends[track])
         problems.add(
-            f"{name}: a {kinds[kind]!r} train would take {model.run_s[kind, section]:,} s from "
+            f"{name}: a {kinds[kind]!r} train would take {model.run_s[kind, track]:,} s from "
             f"{a!r} to {b!r}, and a section must take from 1 s to {limits.SECTION_S // 3600} "
             "hours; check its km and speed_kmh"
         )
     problems.check()
-    run, dwell = model.run_s.max(axis=0), model.dwell_s.max(axis=0)
+    run, dwell = model.run_s.max(axis=0).reshape(-1, 2).max(axis=1), model.dwell_s.max(axis=0)
     if run.sum() + dwell.sum() <= limits.JOURNEY_S:
         return
     for route in model.routes:

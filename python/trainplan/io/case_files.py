@@ -10,11 +10,14 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from trainplan.base.arrays import Ints
 from trainplan.base.clock import format_clock
 from trainplan.io.case_reader import load
 from trainplan.io.tabular.tables import Blob
 from trainplan.model.case import CaseRecord
 from trainplan.model.demand import Demand
+from trainplan.model.network import Network
+from trainplan.model.plan import Plan
 from trainplan.model.settings import Day
 
 
@@ -23,16 +26,51 @@ def case_files(case: CaseRecord) -> dict[str, bytes]:
     model, network = case._model, case._model.network
     # The tables get their own headers, so a mapping from other headers no longer applies.
     settings = model.settings.model_dump(exclude_none=True, exclude={"columns"})
-    starts, ends = ([network.stations[s] for s in side] for side in network.ends.T.tolist())
-    sections = {name: getattr(network, name) for name in ("km", "run_min", "trains_per_hour")}
-    columns = ("terminal", "dwell_min", "always_stop", "passing", "lat", "lon")
-    stations = {name: getattr(network, name) for name in columns}
-    return {
+    files = {
         "case.toml": toml_text(settings).encode(),
-        "sections.csv": _csv({"from": starts, "to": ends, **sections}),
-        "stations.csv": _csv({"station": network.stations, **stations}),
+        "sections.csv": _sections_csv(network),
+        "stations.csv": _stations_csv(network),
         "demand.csv": demand_csv(model.demand, network.stations, model.settings.day),
     }
+    if model.fixed:
+        files["fixed.csv"] = Plan(model.fixed)._csv().encode()
+    if model.closures:
+        sections, starts, ends = zip(*model.closures, strict=True)
+        times = {"start": map(format_clock, starts), "end": map(format_clock, ends)}
+        files["closures.csv"] = _csv(_named_ends(network, network.ends[list(sections)]) | times)
+    return files
+
+
+def _sections_csv(network: Network) -> bytes:
+    """A row for each section, and a second where its way back has other values."""
+    alike = np.isnan(network.back_run_min) & np.isnan(network.back_trains_per_hour)
+    tracks = np.flatnonzero(np.column_stack([np.ones_like(alike), ~alike]))
+    columns = {
+        **_named_ends(network, network.track_ends[tracks]),
+        "km": network.km[tracks // 2],
+        "run_min": network.track_run_min[tracks],
+        "trains_per_hour": network.track_trains_per_hour[tracks],
+    }
+    if network.single_track.any():
+        columns["tracks"] = np.where(network.single_track[tracks // 2], 1, 2)
+    return _csv(columns)
+
+
+def _stations_csv(network: Network) -> bytes:
+    usual = ("terminal", "dwell_min", "always_stop", "passing", "lat", "lon")
+    rare = [n for n in ("platforms", "transfer_min") if not np.isnan(getattr(network, n)).all()]
+    columns = {name: getattr(network, name) for name in (*usual, *rare)}
+    if network.other_names:
+        others: dict[str, list[str]] = {station: [] for station in network.stations}
+        for other, station in network.other_names.items():
+            others[station].append(other)
+        columns["other_names"] = map("|".join, others.values())
+    return _csv({"station": network.stations, **columns})
+
+
+def _named_ends(network: Network, ends: Ints) -> dict[str, Iterable[Any]]:
+    starts, stops = ([network.stations[s] for s in side] for side in ends.T.tolist())
+    return {"from": starts, "to": stops}
 
 
 def case_from_files(files: Mapping[str, bytes]) -> CaseRecord:
@@ -44,6 +82,8 @@ def case_from_files(files: Mapping[str, bytes]) -> CaseRecord:
             parts["sections.csv"],
             parts.get("stations.csv"),
             parts["demand.csv"],
+            fixed=parts.get("fixed.csv"),
+            closures=parts.get("closures.csv"),
         )
     )
 

@@ -1,12 +1,14 @@
 """A case from its folder, or from its parts."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from trainplan.base.errors import InputError, Problems, did_you_mean
 from trainplan.io import case_checks
+from trainplan.io.commitments import read_closures, read_fixed
 from trainplan.io.demand.records import Records, read_records
 from trainplan.io.network_tables import read_network
 from trainplan.io.settings_reader import read_settings
@@ -14,11 +16,13 @@ from trainplan.io.tabular.sources import Source, path_of
 from trainplan.model.demand import Demand
 from trainplan.model.model import Model
 from trainplan.model.network import Network
+from trainplan.model.plan import Plan
 from trainplan.model.settings import Settings
 
 _TEXT = ("csv", "tsv", "tab", "txt")
 _WORKBOOKS = ("xlsx", "xlsm", "xlsb", "xls", "ods")
 _SUFFIXES = (*_TEXT, *(f"{text}.gz" for text in _TEXT), "gz", "parquet", "pq", *_WORKBOOKS)
+_OPTIONAL = ("stations", "fixed", "closures")
 
 
 class Loaded(NamedTuple):
@@ -28,19 +32,23 @@ class Loaded(NamedTuple):
 
 
 def read_folder(
-    folder: str | PathLike[str], demand: Any = None, days: Sequence[str] | None = None
+    folder: str | PathLike[str],
+    demand: Any = None,
+    days: Sequence[str] | None = None,
+    *,
+    fixed: Any = None,
+    closures: Any = None,
 ) -> Loaded:
-    """The case in a folder, with `demand` in place of its own and on `days` alone, if given."""
+    """The case in a folder, on `days` alone if given. A table that is given replaces its own."""
     problems = Problems()
     files = find_files(folder, problems, need_demand=demand is None)
-    own_demand = files.get("demand")
+    given = {"demand": demand, "fixed": fixed, "closures": closures}
+    tables = {stem: files.get(stem) if table is None else table for stem, table in given.items()}
     parts = files["case"], files["sections"], files.get("stations")
-    model, warnings, sources = load(
-        *parts, own_demand if demand is None else demand, days, problems
-    )
-    if demand is not None and own_demand:
-        sources += (own_demand.resolve(),)  # not read this time, but no less the user's
-    return Loaded(model, warnings, sources)
+    model, warnings, sources = load(*parts, days=days, problems=problems, **tables)
+    # A file that was replaced is not read this time, but is no less the user's.
+    own = (path.resolve() for path in files.values())
+    return Loaded(model, warnings, tuple(dict.fromkeys([*sources, *own])))
 
 
 def read_track(folder: str | PathLike[str]) -> tuple[Settings, Network, tuple[Path, ...]]:
@@ -74,13 +82,13 @@ def find_files(
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
     files = {}
-    for stem in ("case", "sections", "stations", "demand"):
+    for stem in ("case", "sections", "demand", *_OPTIONAL):
         wanted = [f"{stem}.{suffix}" for suffix in (("toml",) if stem == "case" else _SUFFIXES)]
         found = [name for name in names if name.lower() in wanted]
         needed = stem in ("case", "sections") or (stem == "demand" and need_demand)
         if found:
             files[stem] = path / found[0]
-        if len(found) > 1 and (needed or stem == "stations"):
+        if len(found) > 1 and (needed or stem in _OPTIONAL):
             problems.add(f"{path}: {' and '.join(found)} could each be meant; keep only one")
         elif needed and not found:
             others = [name for name in names if not name.startswith(("sections.", "stations."))]
@@ -98,11 +106,22 @@ def load(
     demand: Source,
     days: Sequence[str] | None = None,
     problems: Problems | None = None,
+    *,
+    fixed: Source | None = None,
+    closures: Source | None = None,
 ) -> Loaded:
     """Read and check a case's parts, going on past a fault to find the others."""
     problems = Problems() if problems is None else problems
     absent = bool(problems) and demand is None  # and reported as such
     read, network, name, notes = _track(settings, sections, stations, problems)
+    trains, closed = None, None
+    if network is not None and closures is not None:
+        with problems:
+            closed, closure_notes = read_closures(closures, read, network)
+            notes += closure_notes
+    # Stand-ins for bad settings would make sound fixed trains look wrong.
+    if network is not None and fixed is not None and not problems:
+        trains = problems.attempt(lambda: read_fixed(fixed, read, network))
     records = None
     if network is not None and demand is False:
         records = Records(Demand.none(), [], "the case")
@@ -111,12 +130,10 @@ def load(
     if network is None or records is None:
         problems.check()
     assert network is not None and records is not None
-    model = Model(read, network, records.demand)
+    model = Model(read, network, records.demand, fixed=trains or (), closures=closed or ())
     if days is not None:
         with problems:
-            model = Model(
-                read, network, records.demand.select(_day_names(days, records.demand.days))
-            )
+            model = replace(model, demand=model.demand.select(_day_names(days, model.demand.days)))
     if not problems:
         problems.attempt(lambda: case_checks.check_times(model, name))
         if demand is not False:
@@ -124,7 +141,8 @@ def load(
     problems.check()
     if demand is not False:
         notes += [*records.notes, *case_checks.demand_notes(model, records.name)]
-    paths = map(path_of, (settings, sections, stations, demand))
+    paths = [*map(path_of, (settings, sections, stations, demand, fixed, closures))]
+    paths += fixed._sources if isinstance(fixed, Plan) else ()
     return Loaded(model, tuple(dict.fromkeys(notes)), tuple(p.resolve() for p in paths if p))
 
 

@@ -12,6 +12,7 @@ from trainplan.base.errors import InputError, Problems, did_you_mean
 from trainplan.io.tabular import encodings
 from trainplan.io.tabular.sources import Blob, path_of
 from trainplan.model import settings as tables
+from trainplan.model.reading import Reading
 from trainplan.model.settings import Settings
 
 _TABLES: dict[str, type[BaseModel]] = {
@@ -22,7 +23,7 @@ _TABLES: dict[str, type[BaseModel]] = {
     "rules": tables.Rules,
     "objective": tables.Objective,
     "crowding": tables.Crowding,
-    "reading": tables.Reading,
+    "reading": Reading,
 }
 _CAUSES = {
     "missing": "is missing",
@@ -30,6 +31,8 @@ _CAUSES = {
     "dict_type": "should be a table, under a heading in square brackets",
     "tuple_type": "should be a list, in square brackets",
     "string_type": "should be text, in quotes",
+    "bool_parsing": "should be true or false",
+    "bool_type": "should be true or false",
     "float_parsing": "should be a number",
     "float_type": "should be a number",
     "int_parsing": "should be a whole number",

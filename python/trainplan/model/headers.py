@@ -92,12 +92,17 @@ SYNONYMS = {
     "run_min": """run_time run_time_min running_time running_time_min run_minutes travel_time
         travel_time_min 运行时间 运行时分 区间运行时间 | minutes""",
     "trains_per_hour": "tph max_trains_per_hour 通过能力 每小时列车数",
+    "tracks": "number_of_tracks track_count 正线数 正线数目",
+    "start": "begin begins start_time from_time closed_from 开始 开始时间",
+    "end": "until ends end_time to_time closed_until 结束 结束时间",
     "station": """station_name stop_name bahnhof 车站 站名 车站名称 站点 站点名称 | name
         location 名称""",
     "terminal": "terminus is_terminal 始发终到站 折返站 终点站 始发站",
     "dwell_min": "dwell dwell_time dwell_time_min dwell_minutes 停站时间 停站时分 停留时间",
     "always_stop": "all_stop must_stop mandatory_stop 必停 必停站",
     "passing": "overtaking passing_loop 越行 可越行",
+    "platforms": "number_of_platforms platform_count 站台数",
+    "transfer_min": "transfer_time_min transfer_minutes 换乘时间",
     "lat": "latitude stop_lat 纬度",
     "lon": "longitude lng long stop_lon 经度",
     "train": """train_id train_no train_number train_name zug 车次 列车 车次号 | trip trip_id
@@ -119,12 +124,19 @@ DEMAND = Layout(
     stamps=("day", "date", "time"),
 )
 SECTIONS = Layout(
-    "sections", ("from", "to", "km"), ("run_min", "trains_per_hour"), SYNONYMS, max_rows=100_000
+    "sections",
+    ("from", "to", "km"),
+    ("run_min", "trains_per_hour", "tracks"),
+    SYNONYMS,
+    max_rows=100_000,
 )
 STATIONS = Layout(
     "stations",
     ("station",),
-    ("terminal", "dwell_min", "always_stop", "passing", "lat", "lon"),
+    (
+        *("terminal", "dwell_min", "always_stop", "passing", "platforms", "transfer_min"),
+        *("lat", "lon", "other_names"),
+    ),
     SYNONYMS,
     max_rows=100_000,
 )
@@ -136,4 +148,5 @@ PLAN = Layout(
     stamps=("arrival", "departure"),
     max_rows=limits.CALLS,
 )
-LAYOUTS = {layout.name: layout for layout in (DEMAND, SECTIONS, STATIONS, PLAN)}
+CLOSURES = Layout("closures", ("from", "to", "start", "end"), (), SYNONYMS, max_rows=100_000)
+LAYOUTS = {layout.name: layout for layout in (DEMAND, SECTIONS, STATIONS, PLAN, CLOSURES)}

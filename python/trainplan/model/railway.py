@@ -1,14 +1,24 @@
 """What trains can do on a network, whatever the demand."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from trainplan.base.arrays import Floats, Ints
 from trainplan.base.clock import ROUNDING
 from trainplan.model.network import Network
+from trainplan.model.plan import Train
 from trainplan.model.settings import Settings
+
+
+class Closure(NamedTuple):
+    """A section that is closed both ways. A train may leave it at `start` or enter at `end`."""
+
+    section: int
+    start: int  # seconds from the service day's midnight
+    end: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,12 +27,15 @@ class Railway:
 
     settings: Settings
     network: Network
+    fixed: tuple[Train, ...] = field(default=(), kw_only=True)  # which every plan must hold
+    closures: tuple[Closure, ...] = field(default=(), kw_only=True)
 
     @cached_property
     def run_s(self) -> Ints:
-        """Least running time, types × sections."""
+        """Least running time, types × tracks."""
         speed = np.array([[kind.speed_kmh] for kind in self.settings.trains.values()])
-        least = np.fmax(self.network.km / speed * 3600, self.network.run_min * 60)
+        km = np.repeat(self.network.km, 2)
+        least = np.fmax(km / speed * 3600, self.network.track_run_min * 60)
         return np.asarray(least + 0.5, np.int64)
 
     @cached_property
@@ -33,16 +46,22 @@ class Railway:
         return np.asarray(np.rint(np.where(np.isnan(own), usual, own) * 60), np.int64)
 
     @cached_property
-    def trains_per_period(self) -> Floats:
-        """How many trains may enter each section one way in a period.
+    def transfer_s(self) -> Ints:
+        """Least time for a change of train, by station."""
+        own, usual = self.network.transfer_min, self.settings.passengers.transfer_min
+        return np.asarray(np.rint(np.where(np.isnan(own), usual, own) * 60), np.int64)
 
-        These are whole numbers, held as floats so that a section with no limit can be infinite.
+    @cached_property
+    def trains_per_period(self) -> Floats:
+        """How many trains may enter each track in a period.
+
+        These are whole numbers, held as floats so that a track with no limit can be infinite.
         """
-        own, usual = self.network.trains_per_hour, self.settings.rules.trains_per_hour
+        own, usual = self.network.track_trains_per_hour, self.settings.rules.trains_per_hour
         hourly = np.where(np.isnan(own), usual or np.inf, own)
         return np.asarray(np.floor(hourly * self.settings.day.period_s / 3600 + ROUNDING))
 
     @cached_property
     def fastest_s(self) -> Floats:
-        """The fastest nonstop ride between stations."""
-        return self.network.shortest(self.run_s.min(axis=0).astype(np.float64))
+        """The fastest nonstop ride from each station to each other."""
+        return self.network.shortest_by_track(self.run_s.min(axis=0))

@@ -1,78 +1,22 @@
 """The settings in `case.toml`. Properties ending in `_s` give whole seconds."""
 
 from collections.abc import Mapping
-from datetime import time as time_of_day
 from math import inf
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    field_validator,
-    model_validator,
-)
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from trainplan.base import limits
-from trainplan.base.clock import DAY, format_clock, least_seconds, most_seconds, parse_clock
-from trainplan.base.errors import did_you_mean
-from trainplan.base.text import clean
-from trainplan.model.headers import LAYOUTS
+from trainplan.base.clock import DAY, least_seconds, most_seconds, parse_clock
+from trainplan.model.reading import Reading, headers_of, known_columns
+from trainplan.model.setting_types import Clock, Name, SettingsTable, Span
 
 _MONEY = 1e12
 _DAY_MIN = 24 * 60
+_USUAL_TURNAROUND_MIN = 10  # for a type that gives neither turnaround_min nor terminal_min
 
 
-def _clock(value: Any) -> str:
-    if isinstance(value, time_of_day):  # TOML's own 06:00:00
-        value = value.strftime("%H:%M:%S")
-    try:
-        seconds = parse_clock(value) if isinstance(value, str) else -1
-    except ValueError:
-        seconds = -1
-    if not 0 <= seconds <= limits.DAY_END_S:
-        raise ValueError(f'should be a time from "00:00" to "{limits.DAY_END_S // 3600}:00"')
-    return format_clock(seconds, seconds=bool(seconds % 60))
-
-
-def _span(text: str) -> str:
-    try:
-        begin, end = map(_clock, text.replace("–", "-").split("-"))
-    except ValueError:
-        raise ValueError(f'has {text!r}, which is not a span such as "08:00-10:00"') from None
-    if parse_clock(end) <= parse_clock(begin):
-        raise ValueError(f"has {text!r}, which must end after it begins; write 01:00 as 25:00")
-    return f"{begin}-{end}"
-
-
-def _name(value: Any) -> Any:
-    if isinstance(value, int) and not isinstance(value, bool):
-        return str(value)
-    if isinstance(value, str) and not 0 < len(clean(value)) <= limits.NAME_LENGTH:
-        raise ValueError(f"needs names of 1 to {limits.NAME_LENGTH} characters")
-    return clean(value) if isinstance(value, str) else value
-
-
-Clock = Annotated[str, BeforeValidator(_clock)]
-Name = Annotated[str, BeforeValidator(_name)]
-
-
-class _Table(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, validate_default=True
-    )
-
-    @field_validator("*", mode="before")
-    @classmethod
-    def _no_flags(cls, value: Any) -> Any:
-        if isinstance(value, bool):  # which would pass for 0 or 1
-            raise ValueError("cannot be true or false")
-        return value
-
-
-class Day(_Table):
+class Day(SettingsTable):
     start: Clock = "06:00"
     end: Clock = "23:00"
     period_min: int = Field(default=60, gt=0, le=_DAY_MIN)
@@ -128,23 +72,56 @@ class Day(_Table):
         return self.wish_step_min * 60
 
 
-class TrainType(_Table):
-    seats: int = Field(gt=0, le=1_000_000)
+class TrainType(SettingsTable):
+    seats: int = Field(ge=0, le=1_000_000)
     speed_kmh: float = Field(ge=1, le=10_000)
     fixed_cost: float = Field(ge=0, le=_MONEY)
     cost_per_min: float = Field(ge=0, le=_MONEY)
     dwell_min: float = Field(ge=0, le=limits.DWELL_MIN)
     terminal_min: float = Field(default=0, ge=0, le=_DAY_MIN)
+    turnaround_min: float | None = Field(default=None, ge=0, le=_DAY_MIN)
+    trainsets: int | None = Field(default=None, ge=1, le=limits.TRAINS)
+    trainset_cost: float | None = Field(default=None, ge=0, le=_MONEY)
+    planned: bool = True
+
+    @model_validator(mode="after")
+    def _has_seats(self) -> Self:
+        if self.planned and not self.seats:
+            raise ValueError("has seats = 0, which only a type with planned = false may have")
+        return self
+
+    @property
+    def terminal_s(self) -> int:
+        """How long a train stands at the platform before its start and after its end."""
+        return round(self.terminal_min * 60)
+
+    @property
+    def turnaround_s(self) -> int:
+        """The least time from a trainset's arrival at the end of one train to its next start."""
+        usual = 2 * self.terminal_min or _USUAL_TURNAROUND_MIN
+        return round(60 * (usual if self.turnaround_min is None else self.turnaround_min))
+
+    @property
+    def balanced(self) -> bool:
+        """Whether as many of the type's trains must end at each station as start there."""
+        return self.trainsets is not None or self.trainset_cost is not None
 
     def cost(self, duration_s: float) -> float:
         """The operator's cost of one train that takes `duration_s` from end to end."""
         return self.fixed_cost + self.cost_per_min * (duration_s / 60 + 2 * self.terminal_min)
 
 
-class Passengers(_Table):
+class Passengers(SettingsTable):
     fare_per_km: float = Field(default=0, ge=0, le=_MONEY)
     value_of_time_per_hour: float = Field(ge=1e-9, le=_MONEY)
     transfer_min: float = Field(default=5, ge=0, le=limits.DWELL_MIN)
+    transfer_penalty_min: float = Field(default=10, ge=0, le=_DAY_MIN)
+    changes: Literal["needed", "any"] = "needed"
+
+    @property
+    def transfer_penalty_s(self) -> int:
+        """What a change of train costs a passenger beyond its time, to the nearest second."""
+        return round(self.transfer_penalty_min * 60)
 
     @property
     def transfer_s(self) -> int:
@@ -157,13 +134,24 @@ class Passengers(_Table):
         return self.value_of_time_per_hour / 3600
 
 
-class Rules(_Table):
+class Rules(SettingsTable):
     trains_per_hour: float | None = Field(default=None, gt=0, le=limits.TRAINS_PER_HOUR)
     max_gap_min: float | None = Field(default=None, ge=0.1, le=100_000)
     peak_max_gap_min: float | None = Field(default=None, ge=0.1, le=100_000)
-    peaks: tuple[Annotated[str, AfterValidator(_span)], ...] = Field(default=(), max_length=100)
+    peaks: tuple[Span, ...] = Field(default=(), max_length=100)
     max_gap_from_passengers: float = Field(default=0, ge=0)
     headway_min: float = Field(default=0, ge=0, le=_DAY_MIN)
+    crossing_min: float = Field(default=1, ge=0, le=_DAY_MIN)
+    cycle_min: float | None = Field(default=None, ge=0, le=_DAY_MIN)
+    cycle_repeats: int = Field(default=4, ge=1, le=limits.TRAINS)
+    off_cycle_trains: int = Field(default=0, ge=0, le=limits.TRAINS)
+
+    @field_validator("cycle_min")
+    @classmethod
+    def _whole_cycle(cls, minutes: float | None) -> float | None:
+        if minutes and minutes < 1:
+            raise ValueError(f"should be at least 1, or 0 for no cycle, not {minutes:g}")
+        return minutes
 
     @property
     def peaks_s(self) -> list[tuple[int, int]]:
@@ -174,6 +162,16 @@ class Rules(_Table):
     def headway_s(self) -> int:
         """The least time between two trains on a track; 0 if there is no such rule."""
         return least_seconds(self.headway_min)
+
+    @property
+    def crossing_s(self) -> int:
+        """The least time from one train leaving a single track to an opposing one entering it."""
+        return least_seconds(self.crossing_min)
+
+    @property
+    def cycle_s(self) -> int:
+        """The time from one train of a series to the next; 0 if there is no such rule."""
+        return round(60 * (self.cycle_min or 0))
 
     @property
     def max_gap_s(self) -> int | None:
@@ -191,11 +189,11 @@ class Rules(_Table):
         return (self.peak_max_gap_s if in_peak else self.max_gap_s) or inf
 
 
-class Objective(_Table):
+class Objective(SettingsTable):
     operator_weight: float = Field(default=0.3, ge=0, le=1)
 
 
-class Crowding(_Table):
+class Crowding(SettingsTable):
     """Equation 19: `a × (load / seats)^b`, in money for each passenger on each section."""
 
     a: float = Field(ge=0, le=_MONEY)
@@ -203,29 +201,10 @@ class Crowding(_Table):
     from_load: float = Field(ge=0, le=1)
 
 
-class Reading(_Table):
-    """What to assume where a file does not settle it."""
-
-    decimal: Literal[".", ","] | None = None
-    date_order: Literal["dmy", "mdy", "ymd"] | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-
-    @field_validator("encoding")
-    @classmethod
-    def _is_code_page(cls, name: str | None) -> str | None:
-        try:
-            if name is not None and b'a,"1"\n'.decode(name) != 'a,"1"\n':
-                raise LookupError
-        except (LookupError, ValueError):
-            raise ValueError('should be a code page such as "gbk" or "cp1250"') from None
-        return name
-
-
 _Route = Annotated[tuple[Name, ...], Field(min_length=2, max_length=limits.STATIONS)]
 
 
-class Settings(_Table):
+class Settings(SettingsTable):
     name: str = Field(default="", max_length=1000)
     routes: tuple[_Route, ...] | None = Field(default=None, min_length=1, max_length=limits.ROUTES)
     day: Day = Day()
@@ -234,36 +213,16 @@ class Settings(_Table):
     rules: Rules = Rules()
     objective: Objective = Objective()
     crowding: Crowding | None = None
-    columns: dict[str, Any] = {}  # column = "header", for all tables or inside a table's name
+    columns: Annotated[dict[str, Any], AfterValidator(known_columns)] = Field(default={})
     reading: Reading = Reading()
 
-    @field_validator("columns")
+    @field_validator("trains")
     @classmethod
-    def _known_columns(cls, given: dict[str, Any]) -> dict[str, Any]:
-        every = [column for layout in LAYOUTS.values() for column in layout.columns]
-        tables = [key for key, value in given.items() if isinstance(value, Mapping)]
-        found = _headers({key: given[key] for key in given if key not in tables}, every)
-        for table in tables:
-            if table not in LAYOUTS:
-                raise ValueError(f"has the unknown table {table!r}{did_you_mean(table, LAYOUTS)}")
-            found[table] = _headers(given[table], list(LAYOUTS[table].columns))
-        return found
+    def _some_planned(cls, kinds: dict[str, TrainType]) -> dict[str, TrainType]:
+        if not any(kind.planned for kind in kinds.values()):
+            raise ValueError("needs a type that may be planned, and all have planned = false")
+        return kinds
 
     def headers_of(self, table: str) -> dict[str, str]:
         """What the user calls the columns of a table."""
-        shared = {key: value for key, value in self.columns.items() if isinstance(value, str)}
-        own = self.columns.get(table)
-        return shared | own if isinstance(own, dict) else shared
-
-
-def _headers(given: Mapping[str, Any], columns: list[str]) -> dict[str, Any]:
-    """Each column's header. The two may be given either way round."""
-    found = {}
-    for key, value in given.items():
-        if not isinstance(key, str) or not isinstance(value, str):
-            raise ValueError(f"needs a header in quotes for {key!r}")
-        if key not in columns and value not in columns:
-            raise ValueError(f"has the unknown column {key!r}{did_you_mean(key, columns)}")
-        column, header = (key, value) if key in columns else (value, key)
-        found[column] = header
-    return found
+        return headers_of(self.columns, table)

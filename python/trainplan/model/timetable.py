@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
@@ -28,12 +27,17 @@ class Timetable:
     arrival: Ints
     departure: Ints
     stop: Flags
-    section: Ints  # the one that the train enters next; -1 at its last call
+    track: Ints  # the one that the train enters next; -1 at its last call
+
+    @cached_property
+    def section(self) -> Ints:
+        """By call: the section of its track; -1 at a train's last call."""
+        return self.track // 2
 
     @cached_property
     def last(self) -> Ints:
         """Each train's last call."""
-        return np.flatnonzero(self.section < 0)
+        return np.flatnonzero(self.track < 0)
 
     @cached_property
     def first(self) -> Ints:
@@ -59,10 +63,10 @@ def make_timetable(model: Model, plan: Plan) -> Timetable:
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError(f"plan: more than one train is called {repeated[0]!r}")
 
-    index, neighbours = model.network.index, model.network.neighbours
+    index = model.network.index
     kinds = {name: number for number, name in enumerate(model.settings.trains)}
     ways = [[index[call.station] for call in train.calls] for train in plan.trains]
-    sections = [[*(neighbours[a][b] for a, b in pairwise(way)), -1] for way in ways]
+    tracks = [[*model.network.tracks_along(way), -1] for way in ways]
     calls = [call for train in plan.trains for call in train.calls]
     return Timetable(
         names=names,
@@ -72,7 +76,7 @@ def make_timetable(model: Model, plan: Plan) -> Timetable:
         arrival=np.array([call.arrival for call in calls], np.int64),
         departure=np.array([call.departure for call in calls], np.int64),
         stop=np.array([call.stop for call in calls], np.bool_),
-        section=np.array([section for way in sections for section in way], np.int64),
+        track=np.array([track for way in tracks for track in way], np.int64),
     )
 
 

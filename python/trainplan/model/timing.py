@@ -63,7 +63,7 @@ def times_along(
     between its ends it stays for the least dwell and its hold. `stops` and `holds` have an entry
     for each station of `way`; a hold counts only at such a stop.
     """
-    runs = railway.run_s[kind, railway.network.sections_along(way)].tolist()
+    runs = railway.run_s[kind, railway.network.tracks_along(way)].tolist()
     dwells = railway.dwell_s[kind, list(way)].tolist()
     arrivals, departures = [departure], [departure]
     for at, run in enumerate(runs, 1):

@@ -28,7 +28,6 @@ def journeys_from(railway: Railway, routes: list[Route], origin: int) -> dict[in
     A ride's nominal time is the fastest run along its route, with the stops that no train may skip.
     """
     network, run, dwell = railway.network, railway.run_s.min(axis=0), railway.dwell_s.min(axis=0)
-    change = railway.settings.passengers.transfer_s
     adjacent: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for number, stations in enumerate(routes):
         for a, b in pairwise(stations):
@@ -40,10 +39,11 @@ def journeys_from(railway: Railway, routes: list[Route], origin: int) -> dict[in
         riding = boarded[-1][0] != here
         stay = int(dwell[here]) if riding and network.always_stop[here] else 0
         for there in adjacent[here][route]:
-            section = network.neighbours[here][there]
-            length, arrival = round(network.km[section] * 1000), time + stay + int(run[section])
+            track = network.track(here, there)
+            length, arrival = round(network.km[track // 2] * 1000), time + stay + int(run[track])
             yield metres + length, count, there, route, arrival, boarded
         if riding:
+            change = int(railway.transfer_s[here])
             changed = (*boarded, (here, time + change))
             for other in adjacent[here]:
                 yield metres, count + 1, here, other, time + change, changed

@@ -15,12 +15,12 @@ def check(plan: Inspection) -> Iterator[Violation]:
     cell = (plan.track[runs] << 32) + begin
     order = np.argsort(cell, kind="stable")
     _, first, count = np.unique(cell[order], return_index=True, return_counts=True)
-    allowed = plan.model.trains_per_period[table.section[runs[order[first]]]]
+    allowed = plan.model.trains_per_period[table.track[runs[order[first]]]]
     for at in np.flatnonzero(count > allowed):
         calls = runs[order[first[at] : first[at] + count[at]]]
         time = int(begin[order[first[at]]])
         period = f"{clock(max(time, 0))}-{clock(time + day.period_s)}"
-        usual = np.isnan(plan.model.network.trains_per_hour[table.section[calls[0]]])
+        usual = np.isnan(plan.model.network.track_trains_per_hour[table.track[calls[0]]])
         yield Violation(
             "capacity",
             f"{count[at]} trains enter the section {plan.section(calls[0])} in "

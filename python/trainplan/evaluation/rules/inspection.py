@@ -22,7 +22,7 @@ class Inspection:
         """The calls that are neither a train's first nor its last."""
         self.kind = timetable.kind[timetable.train]
         """By call: the position of its train's type in the settings."""
-        self.track = 2 * timetable.section + (timetable.station < np.roll(timetable.station, -1))
+        self.track = timetable.track
         """By call: the next section and its direction. `track ^ 1` is the opposite direction."""
 
     @cached_property

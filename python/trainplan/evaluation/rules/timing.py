@@ -34,11 +34,11 @@ def _ends(plan: Inspection) -> Iterator[Violation]:
 def _running(plan: Inspection) -> Iterator[Violation]:
     table, runs = plan.table, plan.runs
     taken = table.arrival[runs + 1] - table.departure[runs]
-    least = plan.model.run_s[plan.kind[runs], table.section[runs]]
+    least = plan.model.run_s[plan.kind[runs], table.track[runs]]
     for at in np.flatnonzero(taken < least):
         call = runs[at]
         what = f"takes {span(taken[at])} {plan.section(call)} and needs {span(least[at])}"
-        by_section = plan.model.network.run_min[table.section[call]] * 60 + 0.5 >= least[at]
+        by_section = plan.model.network.track_run_min[table.track[call]] * 60 + 0.5 >= least[at]
         setting = "run_min in sections.csv" if by_section else _of_type(plan, call, "speed_kmh")
         yield _timing(plan, call, what, setting, stations=2)
 

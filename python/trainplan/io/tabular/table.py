@@ -18,7 +18,7 @@ from trainplan.io.tabular.columns import Codes, Column
 from trainplan.io.values.dates import date_parser
 from trainplan.io.values.numbers import NumberStyle, number_parser
 from trainplan.io.values.times import time_parser
-from trainplan.model.settings import Reading
+from trainplan.model.reading import Reading
 
 T = TypeVar("T")
 SHOWN = 10  # faults of one kind that are spelled out

@@ -21,7 +21,8 @@ from trainplan.io.tabular.sources import Blob, Source, open_sheets, path_of
 from trainplan.io.tabular.table import Table
 from trainplan.io.tabular.table_builder import TableBuilder
 from trainplan.model.headers import LAYOUTS, Layout, fold_header
-from trainplan.model.settings import Reading, Settings
+from trainplan.model.reading import Reading
+from trainplan.model.settings import Settings
 
 __all__ = ["Blob", "Layout", "Source", "Table", "read_table"]
 
