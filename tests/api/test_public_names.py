@@ -34,9 +34,7 @@ def documented_members(kind):
 
 
 @pytest.mark.parametrize("name", trainplan.__all__)
-def test_every_public_name_and_field_has_a_docstring(name, request):
-    if name == "PaperOptions":
-        request.applymarker(pytest.mark.xfail(reason="its fields have only comments"))
+def test_every_public_name_and_field_has_a_docstring(name):
     public = getattr(trainplan, name)
     assert ast.get_docstring(ast.parse(inspect.getsource(public)).body[0])
     if inspect.isclass(public):

@@ -133,4 +133,6 @@ def fingerprint(model: Model) -> str:
                 digest.update(name.encode() + value.tobytes())
         elif isinstance(value, tuple) and value:
             digest.update(json.dumps([name, value]).encode())
+    if model.fixed or model.closures:
+        digest.update(json.dumps([model.fixed, model.closures], default=int).encode())
     return digest.hexdigest()

@@ -79,6 +79,8 @@ def _least_delay(model: Model) -> Floats:
     if not network.always_stop.any():
         return np.zeros_like(model.fastest_s)
     half = np.where(network.always_stop, model.dwell_s.min(axis=0) / 2, 0)
-    stopping = network.shortest(model.run_s.min(axis=0) + half[network.ends].sum(axis=1))
+    stopping = network.shortest_by_track(
+        model.run_s.min(axis=0) + half[network.track_ends].sum(axis=1)
+    )
     with np.errstate(invalid="ignore"):  # stations that no track joins
         return np.asarray(stopping - half - half[:, None] - model.fastest_s)

@@ -36,7 +36,7 @@ def from_format_1(
     model: Model, fingerprint: str, header: dict[str, Any], arrays: dict[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The header and arrays in format 2. The plans are marked as stale, to be scored again."""
-    if header["case"] != _fingerprint(model):
+    if header["case"] != _fingerprint(model) or _has_later_rules(model):
         return header | {"format": 2}, {}
     services, days = _services(model), model.demand.days
     moved: dict[str, Any] = {"header": None}
@@ -98,6 +98,14 @@ def _fingerprint(model: Model) -> str:
             plain = isinstance(value, tuple)
             digest.update(json.dumps(value).encode() if plain else value.tobytes())
     return digest.hexdigest()
+
+
+def _has_later_rules(model: Model) -> bool:
+    """Whether the case uses a rule that format 1 did not have, and so has changed since."""
+    settings, network = model.settings, model.network
+    typed = any(kind.balanced or not kind.planned for kind in settings.trains.values())
+    built = network.single_track.any() or not np.isnan(network.platforms).all()
+    return bool(typed or built or model.fixed or model.closures or settings.rules.cycle_s)
 
 
 def _services(model: Model) -> list[list[Route]]:

@@ -66,7 +66,7 @@ def make_problem(
     local[stations] = np.arange(len(stations))
     steps = dict.fromkeys(step for way in (*lines, *services) for step in pairwise(way))
     tracks = {step: number for number, step in enumerate(steps)}
-    sections = [network.neighbours[a][b] for a, b in tracks]
+    used = [network.track(a, b) for a, b in tracks]
     weight, second = search_weight(model), settings.passengers.money_per_second
     crowding, pairs = settings.crowding, demand.pairs
     pairs = pairs._replace(origin=local[pairs.origin], destination=local[pairs.destination])
@@ -78,7 +78,7 @@ def make_problem(
         max_gap=rules.max_gap_s or _core.NEVER,
         peak_max_gap=rules.peak_max_gap_s or _core.NEVER,
         peaks=rules.peaks_s,
-        trains_per_period=np.minimum(model.trains_per_period[sections], _core.NEVER).astype(int),
+        trains_per_period=np.minimum(model.trains_per_period[used], _core.NEVER).astype(int),
         always_stop=network.always_stop[stations],
         passing=network.passing[stations],
         types=[
@@ -86,7 +86,7 @@ def make_problem(
                 seats=max(int(kind.seats * demand.units_per_passenger), 1),
                 fixed_cost=kind.cost(0),
                 cost_per_second=kind.cost_per_min / 60,
-                run=model.run_s[number, sections],
+                run=model.run_s[number, used],
                 dwell=model.dwell_s[number, stations],
             )
             for number, kind in enumerate(settings.trains.values())

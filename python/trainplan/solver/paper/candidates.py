@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from itertools import combinations, pairwise
+from itertools import combinations
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -45,7 +45,7 @@ def possible_runs(model: Model) -> list[Route]:
     network = model.network
     runs: dict[Route, float] = {}
     for route in model.routes:
-        km = np.cumsum([0, *network.km[_sections(model, route)]])
+        km = np.cumsum([0, *network.km[network.sections_along(route)]])
         for a, b in combinations(np.flatnonzero(network.terminal[list(route)]).tolist(), 2):
             runs[route[a : b + 1]] = runs[route[a : b + 1][::-1]] = round(km[b] - km[a], 6)
     return sorted(runs, key=lambda run: (runs[run], len(run), run))
@@ -94,10 +94,6 @@ def day_candidates(model: Model, load: float = DEFAULT_LOAD) -> list[CandidateSe
     return found
 
 
-def _sections(model: Model, run: Route) -> list[int]:
-    return [model.network.neighbours[a][b] for a, b in pairwise(run)]
-
-
 def _places(model: Model, run: Route) -> Ints:
     place = np.full(len(model.network.stations), -1)
     place[list(run)] = np.arange(len(run))
@@ -113,7 +109,7 @@ def _shortest_runs(model: Model, runs: list[Route]) -> Ints:
     count = len(model.network.stations)
     home, ride = np.full((count, count), -1), np.full((count, count), np.inf)
     for number, run in enumerate(runs):
-        along = np.cumsum([0, *model.network.km[_sections(model, run)]])
+        along = np.cumsum([0, *model.network.km[model.network.sections_along(run)]])
         board, alight = np.triu_indices(len(run), 1)
         pairs, km = np.array(run)[[board, alight]], along[alight] - along[board]
         shorter = km < ride[*pairs] - 1e-6
@@ -125,7 +121,7 @@ def _periods(model: Model, run: Route, board: Ints, time: Ints) -> Ints:
     """When a train that makes half its optional stops must set off to be at `board` at `time`."""
     day, later = model.settings.day, list(run[1:])
     stays = model.dwell_s.min(axis=0)[later] // np.where(model.network.always_stop[later], 1, 2)
-    lead = np.cumsum([0, *(model.run_s.min(axis=0)[_sections(model, run)] + stays)])
+    lead = np.cumsum([0, *(model.run_s.min(axis=0)[model.network.tracks_along(run)] + stays)])
     period: Ints = (time - lead[board] - day.start_s) // day.period_s
     return np.clip(period, 0, period_count(model) - 1)
 
@@ -139,7 +135,7 @@ def _for_gap_rule(model: Model, run: Route, own: Flags) -> Floats:
         board = np.tile(_places(model, run)[gaps.origin[covered]], 2)
         span = _periods(model, run, board, np.append(gaps.opens[covered], gaps.closes[covered]))
         # A train meets the limit of whichever hour it reaches a station in.
-        journey = int(model.run_s.max(axis=0)[_sections(model, run)].sum())
+        journey = int(model.run_s.max(axis=0)[model.network.tracks_along(run)].sum())
         changes = [time for peak in rules.peaks_s for time in peak]
         for period in range(span.min(), span.max() + 1):
             begin = day.start_s + period * day.period_s
