@@ -47,6 +47,16 @@ def csv_rows(text: str) -> list[list[str]]:
     return [[unguard(cell) for cell in row] for row in rows] if is_guarded(text) else rows
 
 
+def csv_frame(content: bytes) -> "pl.DataFrame":
+    """The same as `csv_rows`, as a frame of texts."""
+    import polars as pl
+
+    frame = pl.read_csv(content, infer_schema=False)
+    if not is_guarded(content[:1].decode("latin-1")):
+        return frame
+    return frame.select(pl.all().str.replace(f"^'({_FORMULA[1:]})", "${1}")).rename(unguard)
+
+
 def is_guarded(start: str) -> bool:
     """Whether a file that begins with `start` may hold guarded names."""
     return start.startswith('"')

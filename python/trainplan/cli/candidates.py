@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 import trainplan
+from trainplan.base.csv_text import frame_csv
 from trainplan.cli.common import CaseFolder, Days, DemandFile, load_case, split_names
 
 
@@ -35,8 +36,8 @@ def candidates(
     loaded = load_case(case, demand, split_names(days))
     table = trainplan.candidates(loaded, load=DEFAULT_LOAD if load is None else load, by_day=by_day)
     if out is None:
-        sys.stdout.write(table.write_csv())
+        sys.stdout.write(frame_csv(table))
     else:
-        write_text(out, table.write_csv(), inputs=loaded._sources)
+        write_text(out, frame_csv(table), inputs=loaded._sources)
         over = " in the days' own sets" if by_day else ""
         print(f"Wrote {table['trains'].sum():,} candidate trains{over} to {out}")

@@ -12,6 +12,7 @@ import polars as pl
 
 from trainplan.base import limits
 from trainplan.base.atomic import refuse_inputs, write_bytes
+from trainplan.base.csv_text import csv_frame
 from trainplan.base.errors import InputError
 from trainplan.history.forecast import distribute
 from trainplan.history.representatives import representatives
@@ -48,7 +49,7 @@ class Scenarios:
 
     def to_frame(self) -> pl.DataFrame:
         """The rows of `demand.csv`."""
-        frame = pl.read_csv(self._csv, infer_schema=False)
+        frame = csv_frame(self._csv)
         return frame.with_columns(pl.col("passengers").cast(pl.Float64))
 
     def write(self, path: str | PathLike[str]) -> None:

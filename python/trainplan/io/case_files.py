@@ -1,7 +1,5 @@
 """A case as canonical files, and back."""
 
-import csv
-import io
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from math import isnan
@@ -12,6 +10,7 @@ import polars as pl
 
 from trainplan.base.arrays import Ints
 from trainplan.base.clock import format_clock
+from trainplan.base.csv_text import frame_csv, rows_csv
 from trainplan.io.case_reader import load
 from trainplan.io.tabular.tables import Blob
 from trainplan.model.case import CaseRecord
@@ -103,20 +102,19 @@ def demand_csv(demand: Demand, stations: Sequence[str], day: Day) -> bytes:
         "time": pl.Series(clocks, dtype=pl.String).gather(period),
         "passengers": people,
     }
-    return pl.DataFrame(table).write_csv().encode()
+    return frame_csv(pl.DataFrame(table)).encode()
 
 
 def _csv(columns: Mapping[str, Iterable[Any]]) -> bytes:
-    text = io.StringIO()
     rows = zip(*(map(_cell, column) for column in columns.values()), strict=True)
-    csv.writer(text, lineterminator="\n").writerows([columns, *rows])
-    return text.getvalue().encode()
+    return rows_csv([list(columns), *rows]).encode()
 
 
-def _cell(value: Any) -> str:
+def _cell(value: Any) -> str | float:
     if isinstance(value, str):
         return value
-    return "" if isnan(value) else repr(float(value)).removesuffix(".0")
+    number = float(value)
+    return "" if isnan(number) else int(number) if number.is_integer() else number
 
 
 def toml_text(table: Mapping[str, Any], path: str = "") -> str:

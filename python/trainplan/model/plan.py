@@ -1,7 +1,5 @@
 """A plan: which trains run, where they stop and when."""
 
-import csv
-import io
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from os import PathLike
@@ -10,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from trainplan.base.atomic import write_text
 from trainplan.base.clock import format_clock
+from trainplan.base.csv_text import rows_csv
 
 if TYPE_CHECKING:
     import polars as pl
@@ -61,9 +60,7 @@ class Plan:
         write_text(Path(path), self._csv(), inputs=self._sources)
 
     def _csv(self) -> str:
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows([COLUMNS, *self._rows()])
-        return text.getvalue()
+        return rows_csv([COLUMNS, *self._rows()])
 
     def _rows(self) -> Iterator[tuple[str, str, str, str, str, int]]:
         for name, kind, calls in self.trains:

@@ -9,6 +9,7 @@ from typing import Any
 import polars as pl
 
 from trainplan.base.atomic import refuse_inputs, write_text
+from trainplan.base.csv_text import frame_csv
 from trainplan.io.stored.layout import REPORT, day_plan_files
 from trainplan.io.stored.write import check_folder as check_result_folder
 from trainplan.model.case import CaseRecord
@@ -44,7 +45,7 @@ def write_study(study: StudyRecord, folder: Path) -> None:
     about = {"study": study.name, "case": study.case.name, "tables": [*study.tables], **study._run}
     names = day_plan_files(list(study.plans))
     files = {
-        **{f"{name}.csv": table.write_csv() for name, table in study.tables.items()},
+        **{f"{name}.csv": frame_csv(table) for name, table in study.tables.items()},
         **{f"plans/{Path(names[name]).name}": plan._csv() for name, plan in study.plans.items()},
         _ABOUT: json.dumps(about, indent=2, ensure_ascii=False) + "\n",
     }

@@ -15,6 +15,7 @@ import polars as pl
 from trainplan.base import limits
 from trainplan.base.atomic import write_new
 from trainplan.base.clock import DAY, format_clock
+from trainplan.base.csv_text import frame_csv
 from trainplan.base.errors import InputError
 from trainplan.io.case_files import toml_text
 from trainplan.io.gtfs.corridors import find_corridors
@@ -85,8 +86,8 @@ def import_gtfs(
     template = files("trainplan.io.gtfs").joinpath("case_template.toml").read_text("utf-8")
     contents = {
         "case.toml": Template(template).substitute(fields),
-        "sections.csv": sections.drop("measured").write_csv(),
-        "stations.csv": pl.DataFrame(stations).write_csv(),
+        "sections.csv": frame_csv(sections.drop("measured")),
+        "stations.csv": frame_csv(pl.DataFrame(stations)),
         "plan.csv": plan._csv(),
     }
     write_new({Path(folder, name): text.encode() for name, text in contents.items()})

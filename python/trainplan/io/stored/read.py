@@ -1,7 +1,6 @@
 """Reading a stored result. Every format that was ever written must go on opening here."""
 
 import csv
-import io
 import json
 import zlib
 from collections.abc import Iterator
@@ -15,6 +14,7 @@ from zipfile import BadZipFile, ZipFile
 from polars.exceptions import PolarsError
 
 from trainplan.base.clock import parse_clock
+from trainplan.base.csv_text import csv_rows
 from trainplan.base.errors import InputError
 from trainplan.base.version import __version__
 from trainplan.evaluation.evaluate import evaluate
@@ -141,6 +141,4 @@ def _plan(folder: Path, archive: ZipFile, name: str) -> Plan:
 
 
 def _rows(archive: ZipFile, name: str) -> Iterator[list[str]]:
-    rows = csv.reader(io.StringIO(archive.read(name).decode(), newline=""))
-    next(rows, None)
-    return rows
+    return iter(csv_rows(archive.read(name).decode())[1:])

@@ -1,6 +1,5 @@
 """Writing a result into a folder."""
 
-import csv
 import io
 import json
 import zlib
@@ -13,6 +12,7 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from trainplan.base.atomic import refuse_inputs, write_bytes
+from trainplan.base.csv_text import rows_csv
 from trainplan.base.errors import InputError
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.io.case_files import case_files
@@ -113,9 +113,7 @@ def _remove_stale_day_plans(folder: Path, wanted: set[str], inputs: Sequence[Pat
 
 
 def _convergence(history: Iterable[Step]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([Step._fields, *history])
-    return text.getvalue().encode()
+    return rows_csv([Step._fields, *history]).encode()
 
 
 def _json(content: dict[str, Any]) -> bytes:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from trainplan.base import limits
 from trainplan.base.arrays import Flags
+from trainplan.base.csv_text import unguard
 from trainplan.base.text import clean
 
 Codes = NDArray[np.int32]
@@ -47,7 +48,8 @@ class ColumnBuilder:
     def add(self, cells: pl.Series) -> None:
         self._blocks.append(_encode(cells.alias("")))
 
-    def finish(self) -> Column:
+    def finish(self, *, guarded: bool = False) -> Column:
+        """The whole column. If `guarded`, names lose the apostrophe that kept them text."""
         blocks, self._blocks = self._blocks, []
         parts = [distinct for distinct, _ in blocks] or [pl.Series(dtype=pl.String)]
         alike = all(part.dtype == parts[0].dtype for part in parts)
@@ -55,15 +57,20 @@ class ColumnBuilder:
         if len(distinct) > limits.DISTINCT_VALUES:
             raise OverflowError(f"a column passes the limit of {limits.DISTINCT_VALUES:,} values")
         known: dict[str, int] = {}
-        trimmed = [
-            known.setdefault(clean(text), len(known)) for text in as_text(distinct).to_list()
-        ]
+        texts = map(_unguarded if guarded else clean, as_text(distinct).to_list())
+        trimmed = [known.setdefault(text, len(known)) for text in texts]
         overall = np.array(trimmed, np.int32)[spelled]
         codes, row = np.empty(sum(len(own) for _, own in blocks), np.int32), 0
-        for texts, own in blocks:
+        for part, own in blocks:
             codes[row : row + len(own)] = overall[own]
-            row, overall = row + len(own), overall[len(texts) :]
+            row, overall = row + len(own), overall[len(part) :]
         return Column(codes, list(known))
+
+
+def _unguarded(text: str | None) -> str:
+    name = unguard(clean(text))
+    # Every line end has become a line feed, and a guarded name began with a carriage return.
+    return "\r" + name[1:] if name.startswith("\n") else name
 
 
 def _encode(cells: pl.Series) -> tuple[pl.Series, NDArray[np.integer]]:

@@ -21,6 +21,7 @@ class Sheet:
     named: bool = False  # whether the first row is known to be the header
     title: str = ""  # in a workbook
     separator: str = ""  # hints at the decimal mark; empty where numbers are stored as numbers
+    guarded: bool = False  # whether an apostrophe before a name such as =1+1 is no part of it
     notes: list[str] = field(default_factory=list)
 
 

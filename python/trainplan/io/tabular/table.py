@@ -12,6 +12,7 @@ import numpy as np
 
 from trainplan.base import limits
 from trainplan.base.arrays import Flags, Floats, Ints
+from trainplan.base.csv_text import guard
 from trainplan.base.errors import InputError, did_you_mean
 from trainplan.base.text import fold
 from trainplan.io.tabular.columns import Codes, Column
@@ -200,6 +201,7 @@ def name_finder(known: Sequence[str], what: str) -> Callable[[str], int]:
     loose: dict[str, list[int]] = {}
     for position, name in enumerate(known):
         loose.setdefault(fold(name), []).append(position)
+        exact.setdefault(guard(name), position)  # as a spreadsheet saves one of our files again
     misses = 0
 
     def find(text: str) -> int:
@@ -226,7 +228,7 @@ def _hint(text: str, known: Sequence[str]) -> str:
 def check_name(text: str) -> str:
     if not text or len(text) > limits.NAME_LENGTH:
         raise ValueError(f"is not a name of 1 to {limits.NAME_LENGTH} characters")
-    if any(character < " " and character not in "\t\n" for character in text):
+    if any(character < " " and character not in "\t\n\r" for character in text):
         raise ValueError("holds a control character")
     return text
 

@@ -80,7 +80,10 @@ class TableBuilder:
     def finish(self) -> Table:
         first = self._sheets[0]
         try:
-            columns = {name: builder.finish() for name, builder in self._columns.items()}
+            columns = {
+                name: builder.finish(guarded=first.guarded)
+                for name, builder in self._columns.items()
+            }
             dates = {name: builder.finish() for name, builder in self._dates.items()}
         except (OverflowError, *_POLARS_ERRORS) as error:
             cause = str(error).splitlines()[0]

@@ -14,6 +14,7 @@ from typing import IO
 import polars as pl
 
 from trainplan.base import limits
+from trainplan.base.csv_text import is_guarded
 from trainplan.base.errors import InputError
 from trainplan.base.text import clean
 from trainplan.io.tabular import encodings
@@ -62,7 +63,8 @@ def text_sheet(name: str, opener: Callable[[], IO[bytes]], expected: Expected) -
                 yield block
                 block = ahead.result()
 
-    return Sheet(name, head, blocks, separator=separator, notes=notes)
+    guarded = is_guarded(first[:1].decode("latin-1"))
+    return Sheet(name, head, blocks, separator=separator, guarded=guarded, notes=notes)
 
 
 def _raw_chunks(name: str, opener: Callable[[], IO[bytes]]) -> Iterator[bytes]:
