@@ -24,8 +24,10 @@ def rows_csv(rows: Iterable[Sequence[object]]) -> str:
     given = [list(row) for row in rows]
     safe = [[guard(cell) if isinstance(cell, str) else cell for cell in row] for row in given]
     text, plain = io.StringIO(), safe == given
-    quoting = csv.QUOTE_MINIMAL if plain else csv.QUOTE_NONNUMERIC
-    csv.writer(text, lineterminator="\n", quoting=quoting).writerows(safe)
+    writer = csv.writer(
+        text, lineterminator="\n", quoting=csv.QUOTE_MINIMAL if plain else csv.QUOTE_NONNUMERIC
+    )
+    writer.writerows(safe)
     return text.getvalue()
 
 

@@ -40,7 +40,7 @@ def distribute(
     # An empty header under [columns] describes the history, whose rows are tickets.
     headers = {column: name for column, name in settings.headers_of("demand").items() if name}
     settings = settings.model_copy(update={"columns": headers})
-    table = read_table(source, _FORECAST, settings, network.stations)
+    table = read_table(source, _FORECAST, settings, network.all_names)
     totals, days = _totals(table, network)
     keys = [column for column in _CELL if column in totals.columns]
     past = pl.DataFrame({name: getattr(history, name) for name in (*_CELL, "passengers")})
@@ -74,7 +74,7 @@ def _totals(table: Table, network: Network) -> tuple[pl.DataFrame, list[str]]:
         raise InputError(f"{table.name}: several totals need origin and destination, or day")
     with table.gathering():
         columns = {"total": table.numbers("passengers", high=limits.DAY_PASSENGERS * limits.DAYS)}
-        ends = {end: table.positions(end, network.stations) for end in _PAIR if end in table}
+        ends = {end: table.stations(end, network) for end in _PAIR if end in table}
         days = service_days(table, "time") if "day" in table else None
     note_unused(table, _FORECAST)
     totals = pl.DataFrame(columns | ends | ({"day": days.day[days.codes, 0]} if days else {}))

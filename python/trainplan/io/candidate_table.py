@@ -12,11 +12,12 @@ import polars as pl
 from trainplan.base import limits
 from trainplan.base.clock import format_clock
 from trainplan.base.errors import InputError
-from trainplan.io.tabular.table import name_finder
+from trainplan.io.tabular.names import name_finder, station_finder
 from trainplan.io.tabular.tables import read_table
 from trainplan.model.case import CaseRecord
 from trainplan.model.headers import SYNONYMS, Layout
 from trainplan.model.model import Model
+from trainplan.model.network import Network
 from trainplan.model.routes import Route
 from trainplan.solver.paper.candidates import (
     DEFAULT_LOAD,
@@ -77,11 +78,11 @@ def read_candidates(source: Any, model: Model) -> tuple[CandidateSet, tuple[Path
     table = read_table(source, _LAYOUT, model.settings)
     find_type = name_finder(list(model.settings.trains), "train type")
     with table.gathering():
-        origin = table.positions("origin", names).tolist()
-        destination = table.positions("destination", names).tolist()
+        origin = table.stations("origin", model.network).tolist()
+        destination = table.stations("destination", model.network).tolist()
         time = table.times("time")
         trains = table.numbers("trains", high=limits.TRAINS, blank=None if "trains" in table else 1)
-        ways: list[list[int]] = table.parse("via", _via_reader(names), [])
+        ways: list[list[int]] = table.parse("via", _via_reader(model.network), [])
         kinds = table.parse("type", lambda text: find_type(text) if text else None, None)
     via = [ways[code] for code in table.column("via").codes]
     run = [
@@ -142,11 +143,11 @@ def _via(run: Route, rivals: Sequence[Route]) -> list[int]:
     return via
 
 
-def _via_reader(names: Sequence[str]) -> Callable[[str], list[int]]:
-    find = name_finder(names, "station")
+def _via_reader(network: Network) -> Callable[[str], list[int]]:
+    find = station_finder(network)
 
     def read(text: str) -> list[int]:
-        parts = [text] if text in names else text.split(_THEN.strip())
+        parts = [text] if text in network.all_names else text.split(_THEN.strip())
         return [find(part.strip()) for part in parts if part]
 
     return read

@@ -8,7 +8,7 @@ import numpy as np
 from trainplan.base import limits
 from trainplan.base.clock import format_clock
 from trainplan.base.errors import Problems
-from trainplan.io.tabular.table import name_finder
+from trainplan.io.tabular.names import station_finder
 from trainplan.model.demand import passengers
 from trainplan.model.model import Model
 from trainplan.model.network import Network
@@ -20,7 +20,7 @@ def check_routes(settings: Settings, network: Network, name: str) -> tuple[Setti
     if settings.routes is None:
         return settings, []
     problems, notes, routes = Problems(), [], []
-    find, stations = name_finder(network.stations, "station"), network.stations
+    find, stations = station_finder(network), network.stations
     for number, names in enumerate(settings.routes, 1):
         where, listed = f"{name}: route {number}", []
         for station in names:

@@ -37,9 +37,9 @@ def read_closures(
 ) -> tuple[tuple[Closure, ...], list[str]]:
     """The closures, and notes on them."""
     names = network.stations
-    table = read_table(source, CLOSURES, settings, names)
+    table = read_table(source, CLOSURES, settings, network.all_names)
     with table.gathering():
-        a, b = (table.positions(column, names).tolist() for column in ("from", "to"))
+        a, b = (table.stations(column, network).tolist() for column in ("from", "to"))
         start, end = table.times("start"), table.times("end")
         table.refuse_rows(
             [

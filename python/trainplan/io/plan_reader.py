@@ -48,7 +48,7 @@ def read_plan(source: Any, case: CaseRecord, *, retime: bool = False) -> Plan:
     model, sources = case._model, ()
     if isinstance(source, Plan):
         source, sources = source.to_frame(), source._sources
-    table = read_table(source, PLAN, model.settings, case.stations)
+    table = read_table(source, PLAN, model.settings, model.network.all_names)
     trains, faults, calls = [], [], 0
     for name, rows in _rows_by_train(table, model).items():
         try:
@@ -77,7 +77,7 @@ def _rows_by_train(table: Table, model: Model) -> dict[str, list[_Row]]:
         names = table.texts("train", required=True)
         columns = (
             table.positions("type", kinds, "train type", required=False).tolist(),
-            table.positions("station", model.network.stations).tolist(),
+            table.stations("station", model.network).tolist(),
             *_times(table, model.settings.day),
             table.flags("stop", blank=True).tolist(),
         )

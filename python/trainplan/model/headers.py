@@ -103,6 +103,7 @@ SYNONYMS = {
     "passing": "overtaking passing_loop 越行 可越行",
     "platforms": "number_of_platforms platform_count 站台数",
     "transfer_min": "transfer_time_min transfer_minutes 换乘时间",
+    "other_names": "other_name aliases alias 别名",
     "lat": "latitude stop_lat 纬度",
     "lon": "longitude lng long stop_lon 经度",
     "train": """train_id train_no train_number train_name zug 车次 列车 车次号 | trip trip_id

@@ -61,6 +61,11 @@ class Network:
         return {name: number for number, name in enumerate(self.stations)}
 
     @cached_property
+    def all_names(self) -> tuple[str, ...]:
+        """Every name by which a table may give a station."""
+        return (*self.stations, *self.other_names)
+
+    @cached_property
     def neighbours(self) -> list[dict[int, int]]:
         """For each station, the section that leads to each adjacent station."""
         found: list[dict[int, int]] = [{} for _ in self.stations]

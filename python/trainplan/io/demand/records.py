@@ -13,6 +13,7 @@ from trainplan.base.errors import InputError
 from trainplan.io.demand._binning import add_up
 from trainplan.io.demand.demand_table import check_one_day, check_tickets, read_demand_table
 from trainplan.io.demand.service_days import ONLY_DAY, ServiceDays, service_days
+from trainplan.io.tabular.names import station_finder
 from trainplan.io.tabular.table import SHOWN
 from trainplan.io.tabular.tables import Source, Table, missing_column
 from trainplan.io.values.times import time_span
@@ -30,7 +31,7 @@ class Records(NamedTuple):
 
 def read_records(source: Source, settings: Settings, network: Network) -> Records:
     """Add a table's passengers up by day, pair and period."""
-    table = read_demand_table(source, settings, network.stations)
+    table = read_demand_table(source, settings, network.all_names)
     if not len(table):
         raise InputError(f"{table.name}: there are no rows under the header")
     clock = next((name for name in ("time", "date", "day") if _has_times(table, name)), None)
@@ -41,8 +42,8 @@ def read_records(source: Source, settings: Settings, network: Network) -> Record
         days = service_days(table, clock)
         if days.names == [ONLY_DAY] and "day" not in table and "date" not in table:
             check_one_day(table, settings)
-        origins = table.position_values("origin", network.stations)
-        destinations = table.position_values("destination", network.stations)
+        origins = np.array(table.parse("origin", station_finder(network), -1), np.int64)
+        destinations = np.array(table.parse("destination", station_finder(network), -1), np.int64)
         times = table.time_values(clock, True, limits.WISHED_S)
         counts = np.ones(1)
         if "passengers" in table:

@@ -12,13 +12,14 @@ import numpy as np
 
 from trainplan.base import limits
 from trainplan.base.arrays import Flags, Floats, Ints
-from trainplan.base.csv_text import guard
-from trainplan.base.errors import InputError, did_you_mean
+from trainplan.base.errors import InputError
 from trainplan.base.text import fold
 from trainplan.io.tabular.columns import Codes, Column
+from trainplan.io.tabular.names import name_finder, shorten, station_finder
 from trainplan.io.values.dates import date_parser
 from trainplan.io.values.numbers import NumberStyle, number_parser
 from trainplan.io.values.times import time_parser
+from trainplan.model.network import Network
 from trainplan.model.reading import Reading
 
 T = TypeVar("T")
@@ -108,7 +109,7 @@ class Table:
         for code in list(causes)[:SHOWN]:
             rows, text = np.flatnonzero(column.codes == code), column.values[code]
             others = f" (and {len(rows) - 1:,} more)" if len(rows) > 1 else ""
-            what = f"{_shorten(text)!r} {causes[code]}" if text else "is missing"
+            what = f"{shorten(text)!r} {causes[code]}" if text else "is missing"
             problems.append(f"{self.where(rows[0])}{others}: {header} {what}")
         if len(causes) > SHOWN:
             problems.append(f"{self.name}: and {len(causes) - SHOWN:,} more bad values of {header}")
@@ -194,35 +195,10 @@ class Table:
         found = self.parse(name, lambda text: find(text) if text or required else -1, -1)
         return np.array(found, np.int64)
 
-
-def name_finder(known: Sequence[str], what: str) -> Callable[[str], int]:
-    """A function that gives a name's position in `known`, or raises `ValueError`."""
-    exact = {name: position for position, name in enumerate(known)}
-    loose: dict[str, list[int]] = {}
-    for position, name in enumerate(known):
-        loose.setdefault(fold(name), []).append(position)
-        exact.setdefault(guard(name), position)  # as a spreadsheet saves one of our files again
-    misses = 0
-
-    def find(text: str) -> int:
-        nonlocal misses
-        if text in exact:
-            return exact[text]
-        if len(found := loose.get(fold(text), [])) == 1:
-            return found[0]
-        misses += 1
-        hint = _hint(text, known) if misses <= SHOWN else ""  # suggestions are slow
-        raise ValueError(f"is not a known {what}{hint}")
-
-    return find
-
-
-def _hint(text: str, known: Sequence[str]) -> str:
-    padded = [name for name in known if text and name.lstrip("0") == text]
-    if padded:
-        return f" (did you mean {padded[0]!r}? A spreadsheet drops the leading zeros of a number)"
-    listed = f" (there is {', '.join(map(repr, known))})" if len(known) <= 5 else ""
-    return did_you_mean(_shorten(text), known) or listed
+    def stations(self, name: str, network: Network) -> Ints:
+        """Each row's station, by its own name or any other."""
+        found = self.parse(name, station_finder(network), -1)
+        return np.array(found, np.int64)[self.column(name).codes]
 
 
 def check_name(text: str) -> str:
@@ -231,7 +207,3 @@ def check_name(text: str) -> str:
     if any(character < " " and character not in "\t\n\r" for character in text):
         raise ValueError("holds a control character")
     return text
-
-
-def _shorten(text: str) -> str:
-    return text if len(text) <= 80 else text[:77] + "..."
