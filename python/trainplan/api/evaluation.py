@@ -1,14 +1,18 @@
 """Scoring any plan."""
 
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from trainplan.api.case import Case
 from trainplan.evaluation import evaluate as scoring
+from trainplan.evaluation.plan_tables import series_table, trainset_table
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.model.plan import Plan
 from trainplan.report.plan_report import plan_report
 from trainplan.report.report import Report
+
+if TYPE_CHECKING:
+    import polars as pl
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +28,14 @@ class Evaluation(EvaluationRecord):
         if not isinstance(case, Case):
             case = Case._of(case._model, case._warnings, case._sources)
         return cls(**vars(replace(record, case=case)))
+
+    def trainsets_frame(self) -> "pl.DataFrame":
+        """The rows of `trainsets.csv`: the trains that each trainset works in a day."""
+        return trainset_table(self.case._model, self.plan)
+
+    def series_frame(self) -> "pl.DataFrame":
+        """The rows of `series.csv`: one for each series, and none if the case has no cycle."""
+        return series_table(self.case._model, self.plan)
 
     def report(self, *, turnaround_min: float | None = None) -> Report:
         """The summary, figures and tables. `turnaround_min` is for counting trainsets."""

@@ -10,6 +10,7 @@ from trainplan.base.errors import InputError
 from trainplan.base.threads import cores, run_each
 from trainplan.evaluation.exact.assignment import Assigned, assign, seating, totals
 from trainplan.evaluation.exact.subproblems import split
+from trainplan.evaluation.operator_cost import operator_cost
 from trainplan.evaluation.records import DayCosts, EvaluationRecord, Seating
 from trainplan.evaluation.rides import find_rides
 from trainplan.evaluation.rules import broken_rules
@@ -73,10 +74,7 @@ class _Scorer:
         self.timetable = table = make_timetable(model, plan)
         self.subproblems = split(model, table, find_rides(model, table))
         self.money_per_second = model.settings.passengers.money_per_second
-        kinds = list(model.settings.trains.values())
-        durations = (table.arrival[table.last] - table.departure[table.first]).tolist()
-        trains = zip(table.kind.tolist(), durations, strict=True)
-        self.operator_cost = float(sum(kinds[kind].cost(taken) for kind, taken in trains))
+        self.operator_cost = operator_cost(model, plan)
         self.fixed_cost, self.journeys = model.fixed_passenger_cost, model.demand.totals
 
     def on_days(

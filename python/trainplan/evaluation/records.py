@@ -5,6 +5,8 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from trainplan.base.arrays import Floats, Ints
+from trainplan.evaluation.series import find_series
+from trainplan.evaluation.trainsets import count_trainsets
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 
@@ -56,6 +58,11 @@ class Violation:
     time: int | None = None
     """When it happens, in seconds from the service day's midnight, if it has a time."""
 
+    @property
+    def stops_running(self) -> bool:
+        """Whether this keeps the plan from being run, as every violation but a gap does."""
+        return self.rule != "gap"
+
     def __str__(self) -> str:
         return f"{self.rule}: {self.message}"
 
@@ -93,6 +100,16 @@ class EvaluationRecord:
         return not self.violations and not any(day.unserved for day in self.days.values())
 
     @property
+    def trainsets(self) -> dict[str, int]:
+        """The fewest trainsets of each type that work the plan."""
+        return count_trainsets(self.case._model, self.plan)
+
+    @property
+    def off_cycle(self) -> tuple[str, ...]:
+        """The trains, other than fixed ones, that belong to no series; none without a cycle."""
+        return tuple(train.name for train in find_series(self.case._model, self.plan).off_cycle)
+
+    @property
     def transfers(self) -> dict[str, Transfers]:
         """How many passengers change trains on each day, and where. No plan alters this."""
         groups, found = self.case._model.groups, {}
@@ -104,8 +121,11 @@ class EvaluationRecord:
 
     def to_dict(self) -> dict[str, Any]:
         """What `trainplan evaluate --json` prints."""
+        has_cycle = self.case._model.settings.rules.cycle_s > 0
         return {
             "trains": len(self.plan.trains),
+            "trainsets": self.trainsets,
+            **({"off_cycle": list(self.off_cycle)} if has_cycle else {}),
             "operator_cost": self.operator_cost,
             "days": {name: asdict(costs) for name, costs in self.days.items()},
             "violations": [str(violation) for violation in self.violations],

@@ -8,7 +8,9 @@ import numpy as np
 from trainplan.base import limits
 from trainplan.base.clock import format_clock
 from trainplan.base.errors import Problems
+from trainplan.evaluation.rules import fixed_clashes
 from trainplan.io.tabular.names import station_finder
+from trainplan.io.tabular.table import SHOWN
 from trainplan.model.demand import passengers
 from trainplan.model.model import Model
 from trainplan.model.network import Network
@@ -127,10 +129,43 @@ def demand_notes(model: Model, name: str) -> list[str]:
     return notes
 
 
+def check_cycle(settings: Settings, name: str) -> None:
+    """Refuse a cycle under which no series at all could run."""
+    rules, day, problems = settings.rules, settings.day, Problems()
+    if not rules.cycle_s or rules.cycle_repeats == 1:
+        return
+    cycle = f"{name}: rules.cycle_min = {rules.cycle_min:g}"
+    if (needed := (rules.cycle_repeats - 1) * rules.cycle_s) > day.end_s - day.start_s:
+        problems.add(
+            f"{cycle} does not fit the day: a series of {rules.cycle_repeats} trains takes "
+            f"{needed / 60:,g} min from its first to its last, and {day.start}-{day.end} has "
+            f"{(day.end_s - day.start_s) / 60:,g}; shorten the cycle, or lower rules.cycle_repeats"
+        )
+    if rules.cycle_s < rules.headway_s:
+        problems.add(
+            f"{cycle} is shorter than rules.headway_min = {rules.headway_min:g}, so the trains of "
+            "a series would follow one another too closely; lengthen the cycle"
+        )
+    problems.check()
+
+
 def rule_notes(settings: Settings, name: str) -> list[str]:
-    rules = settings.rules
+    """Settings that have no effect."""
+    rules, idle = settings.rules, []
     if rules.peak_max_gap_min and not rules.peaks:
-        return [f"{name}: rules.peak_max_gap_min has no effect without rules.peaks"]
+        idle.append(("peak_max_gap_min", "peaks"))
     if rules.peaks and not rules.peak_max_gap_min:
-        return [f"{name}: rules.peaks has no effect without rules.peak_max_gap_min"]
-    return []
+        idle.append(("peaks", "peak_max_gap_min"))
+    if not rules.cycle_s:
+        changed = rules.model_dump(exclude_defaults=True)
+        idle += [(k, "cycle_min") for k in ("cycle_repeats", "off_cycle_trains") if k in changed]
+    return [f"{name}: rules.{key} has no effect without rules.{other}" for key, other in idle]
+
+
+def fixed_notes(model: Model) -> list[str]:
+    """Clashes among the fixed trains and closures, which break no rule as no plan can mend them."""
+    clashes = fixed_clashes(model) if model.fixed else []
+    notes = [f"fixed trains clash: {clash.message}" for clash in clashes[:SHOWN]]
+    if len(clashes) > SHOWN:
+        notes.append(f"fixed trains clash in {len(clashes) - SHOWN:,} more places")
+    return notes

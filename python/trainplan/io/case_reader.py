@@ -139,6 +139,7 @@ def load(
         if demand is not False:
             problems.attempt(lambda: case_checks.check_size(model, records.name))
     problems.check()
+    notes += case_checks.fixed_notes(model)
     if demand is not False:
         notes += [*records.notes, *case_checks.demand_notes(model, records.name)]
     paths = [*map(path_of, (settings, sections, stations, demand, fixed, closures))]
@@ -150,6 +151,8 @@ def _track(
     source: Any, sections: Source, stations: Source | None, problems: Problems
 ) -> tuple[Settings, Network | None, str, list[str]]:
     settings, name = read_settings(source, problems)
+    if not problems:
+        problems.attempt(lambda: case_checks.check_cycle(settings, name))
     network, notes = read_network(sections, stations, settings, problems)
     if network is not None:
         with problems:

@@ -30,6 +30,14 @@ class Railway:
     fixed: tuple[Train, ...] = field(default=(), kw_only=True)  # which every plan must hold
     closures: tuple[Closure, ...] = field(default=(), kw_only=True)
 
+    def is_fixed(self, train: Train) -> bool:
+        """Whether `train` is one of the fixed trains, unaltered in name, type, way and times."""
+        return self._fixed.get(train.name) == train._replace(calls=tuple(train.calls))
+
+    @cached_property
+    def _fixed(self) -> dict[str, Train]:
+        return {train.name: train for train in self.fixed}
+
     @cached_property
     def run_s(self) -> Ints:
         """Least running time, types × tracks."""

@@ -20,6 +20,7 @@ _WHOLE = (int, np.integer)
 
 @dataclass(frozen=True, eq=False)
 class Timetable:
+    plan: Plan
     names: tuple[str, ...]  # by train
     kind: Ints  # by train: position among the settings' train types
     train: Ints  # this and the rest are by call
@@ -69,6 +70,7 @@ def make_timetable(model: Model, plan: Plan) -> Timetable:
     tracks = [[*model.network.tracks_along(way), -1] for way in ways]
     calls = [call for train in plan.trains for call in train.calls]
     return Timetable(
+        plan=plan,
         names=names,
         kind=np.array([kinds[train.type] for train in plan.trains], np.int64),
         train=np.repeat(np.arange(len(ways)), np.array([len(way) for way in ways], np.int64)),

@@ -103,7 +103,8 @@ def test_format_1_opens_with_changes_of_train_and_a_holdout(tmp_path):
     """Release 0.1.0 solved this fork: A-B is 10 min, B-C 20, B-D 15, and A to D changes at B."""
     stored = FORMAT_1.with_name("result-format-1-network")
     result = trainplan.read_result(stored)
-    assert {"format": 1, **result.to_dict()} == json.loads((stored / "summary.json").read_text())
+    summary = json.loads((stored / "summary.json").read_text()) | {"trainsets": {"standard": 3}}
+    assert {"format": 1, **result.to_dict()} == summary
     assert result.plan.to_frame().write_csv() == (stored / "plan.csv").read_text()
     # Three trains cost 132 + 115 + 130. Forty riders spend 32 minutes on board, and thirty 25.
     monday = 0.5 * 377 + 0.5 * (40 * 32 + 30 * 25)

@@ -18,6 +18,8 @@ def check(plan: Inspection) -> Iterator[Violation]:
     allowed = plan.model.trains_per_period[table.track[runs[order[first]]]]
     for at in np.flatnonzero(count > allowed):
         calls = runs[order[first[at] : first[at] + count[at]]]
+        if not plan.free[calls].any():
+            continue
         time = int(begin[order[first[at]]])
         period = f"{clock(max(time, 0))}-{clock(time + day.period_s)}"
         usual = np.isnan(plan.model.network.track_trains_per_hour[table.track[calls[0]]])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from trainplan.evaluation.records import Violation
-from trainplan.evaluation.rules.inspection import Inspection, clock, successive
+from trainplan.evaluation.rules.inspection import Inspection, clock, rivals
 
 
 def check(plan: Inspection) -> Iterator[Violation]:
@@ -13,7 +13,7 @@ def check(plan: Inspection) -> Iterator[Violation]:
     table = plan.table
     calls = plan.between[~plan.model.network.passing[table.station[plan.between]]]
     way = plan.track[calls - 1] << 32 | plan.track[calls]
-    a, b = successive(way, calls, table.arrival[calls], table.departure[calls])
+    a, b = rivals(plan, way, calls, table.arrival[calls], table.departure[calls])
     for at in np.flatnonzero(table.departure[b] < table.departure[a]):
         ahead, behind, station = plan.train(a[at]), plan.train(b[at]), plan.station(a[at])
         time = int(table.departure[b[at]])

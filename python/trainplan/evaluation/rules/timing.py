@@ -1,4 +1,7 @@
-"""Each train keeps to the day, the terminals, its running times and its dwells."""
+"""Each train keeps to the day, the terminals, its running times and its dwells.
+
+Fixed trains are exempt: they may start and end anywhere, at any time and speed.
+"""
 
 from collections.abc import Iterator
 
@@ -10,9 +13,9 @@ from trainplan.evaluation.rules.inspection import Inspection, clock, span
 
 def check(plan: Inspection) -> Iterator[Violation]:
     """One violation for each fault of each train."""
-    yield from _ends(plan)
-    yield from _running(plan)
-    yield from _dwelling(plan)
+    exempt = {plan.table.names[train] for train in np.flatnonzero(plan.fixed)}
+    for faults in (_ends(plan), _running(plan), _dwelling(plan)):
+        yield from (fault for fault in faults if fault.trains[0] not in exempt)
 
 
 def _ends(plan: Inspection) -> Iterator[Violation]:
@@ -39,7 +42,9 @@ def _running(plan: Inspection) -> Iterator[Violation]:
         call = runs[at]
         what = f"takes {span(taken[at])} {plan.section(call)} and needs {span(least[at])}"
         by_section = plan.model.network.track_run_min[table.track[call]] * 60 + 0.5 >= least[at]
-        setting = "run_min in sections.csv" if by_section else _of_type(plan, call, "speed_kmh")
+        setting = (
+            "run_min in sections.csv" if by_section else plan.setting_of_type(call, "speed_kmh")
+        )
         yield _timing(plan, call, what, setting, stations=2)
 
 
@@ -50,7 +55,7 @@ def _dwelling(plan: Inspection) -> Iterator[Violation]:
     for call in calls[stop & (stay < least)[calls]]:
         what = f"stops for {span(stay[call])} at {plan.station(call)}"
         usual = np.isnan(network.dwell_min[table.station[call]])
-        setting = _of_type(plan, call, "dwell_min") if usual else "dwell_min in stations.csv"
+        setting = plan.setting_of_type(call, "dwell_min") if usual else "dwell_min in stations.csv"
         yield _timing(plan, call, f"{what} and needs {span(least[call])}", setting)
     for call in calls[~stop & (stay[calls] != 0)]:
         what = f"stands for {span(stay[call])} at {plan.station(call)}, where it has no stop"
@@ -64,7 +69,3 @@ def _timing(plan: Inspection, call: int, what: str, setting: str, stations: int 
     train, time = plan.train(call), int(plan.table.departure[call])
     where = tuple(plan.station(call + ahead) for ahead in range(stations))
     return Violation("timing", f"{train} {what}", setting, (train,), where, time)
-
-
-def _of_type(plan: Inspection, call: int, key: str) -> str:
-    return f"trains.{list(plan.model.settings.trains)[plan.kind[call]]}.{key}"

@@ -7,6 +7,8 @@ from itertools import count
 
 FORMAT = 1
 PLAN = "plan.csv"
+TRAINSETS = "trainsets.csv"
+SERIES = "series.csv"
 SUMMARY = "summary.json"
 CONVERGENCE = "convergence.csv"
 REPORT = "report.html"

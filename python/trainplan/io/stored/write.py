@@ -12,8 +12,9 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from trainplan.base.atomic import refuse_inputs, write_bytes
-from trainplan.base.csv_text import rows_csv
+from trainplan.base.csv_text import frame_csv, rows_csv
 from trainplan.base.errors import InputError
+from trainplan.evaluation.plan_tables import series_table, trainset_table
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.io.case_files import case_files
 from trainplan.io.stored import layout
@@ -28,6 +29,7 @@ def check_folder(folder: Path, days: Sequence[str], inputs: Iterable[Path]) -> N
     """
     inputs = tuple(inputs)
     names = [layout.PLAN, layout.SUMMARY, layout.CONVERGENCE, layout.REPORT, layout.ARCHIVE]
+    names += [layout.TRAINSETS, layout.SERIES]
     try:
         for place in (folder, folder / layout.DAY_PLANS):
             nearest = next(p for p in (place, *place.parents) if p.exists() or p.is_symlink())
@@ -56,6 +58,7 @@ def write_result(result: ResultRecord, folder: Path) -> None:
     files = {
         layout.PLAN: result.plan._csv().encode(),
         **{name: result.day_plans[day]._csv().encode() for day, name in day_files.items()},
+        **_plan_tables(result),
         layout.CONVERGENCE: _convergence(result._history),
         layout.SUMMARY: _json({"format": layout.FORMAT, **result.to_dict()}),
     }
@@ -64,6 +67,14 @@ def write_result(result: ResultRecord, folder: Path) -> None:
     # The archive holds all the rest, so a write that is cut short after it has lost nothing.
     for name, content in {layout.ARCHIVE: archive, **files}.items():
         write_bytes(folder / name, content, inputs=inputs)
+
+
+def _plan_tables(result: ResultRecord) -> dict[str, bytes]:
+    model = result.case._model
+    tables = {layout.TRAINSETS: trainset_table(model, result.plan)}
+    if model.settings.rules.cycle_s:
+        tables[layout.SERIES] = series_table(model, result.plan)
+    return {name: frame_csv(table).encode() for name, table in tables.items()}
 
 
 def _inputs(result: ResultRecord) -> tuple[Path, ...]:
