@@ -92,7 +92,7 @@ def check(case: CaseRecord) -> CaseCheck:
 
 def _peak_loads(model: Model, loads: SectionLoads) -> Iterator[PeakLoad]:
     network = model.network
-    seats = most_trains(model) * max(kind.seats for kind in model.settings.trains.values())
+    seats = most_trains(model) * max(k.seats for k in model.settings.trains.values() if k.planned)
     share = loads.peak / np.maximum(seats, 1e-9).reshape(-1, 2)  # a closed section comes first
     order = np.lexsort((-loads.peak.ravel(), -share.ravel()))
     for section, direction in (divmod(at, 2) for at in order.tolist()):

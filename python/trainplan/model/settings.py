@@ -71,6 +71,10 @@ class Day(SettingsTable):
     def wish_step_s(self) -> int:
         return self.wish_step_min * 60
 
+    def periods_between(self, first: int, last: int) -> int:
+        """How many periods the times from `first` to `last` touch, both included."""
+        return (last - self.start_s) // self.period_s - (first - self.start_s) // self.period_s + 1
+
 
 class TrainType(SettingsTable):
     seats: int = Field(ge=0, le=1_000_000)
