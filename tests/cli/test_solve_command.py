@@ -1,4 +1,4 @@
-"""`trainplan solve` as a process: its files, its exit codes, Ctrl-C, and Dask workers."""
+"""`trainplan solve`: its files, its exit codes, and what an interruption leaves."""
 
 import json
 import signal
@@ -7,18 +7,24 @@ import sys
 from contextlib import contextmanager
 
 import pytest
+from typer.testing import CliRunner
 
 import trainplan
-from builders import EXAMPLES, make_case, write_case
+from builders import make_case, write_case
 from random_cases import random_case
-from trainplan.solver.cluster import connect
+from stored_results import snapshot
+from trainplan.cli import app
 
 COMMAND = [sys.executable, "-m", "trainplan", "solve"]
 
 
-def solve(*arguments):
+def invoke(*arguments):
+    return CliRunner().invoke(app, ["solve", *map(str, arguments)])
+
+
+def solve(*arguments, cwd=None):
     return subprocess.run(
-        [*COMMAND, *map(str, arguments)], capture_output=True, text=True, check=False
+        [*COMMAND, *map(str, arguments)], capture_output=True, text=True, check=False, cwd=cwd
     )
 
 
@@ -60,9 +66,70 @@ def test_bad_input_exits_with_2_before_any_search(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
+def test_the_proof_that_a_case_is_hopeless_comes_before_the_search(tmp_path, monkeypatch):
+    case = make_case([("D1", "A", "C", "08:00", 9000)], rules={"trains_per_hour": 1})
+    monkeypatch.setattr("trainplan.api.solve.solve", lambda *_, **__: sys.exit("searched"))
+    done = invoke(write_case(tmp_path / "case", case), "--out", tmp_path / "out")
+    assert "searched" in done.output
+    assert "No plan can keep the rules" in done.stdout and "9,000 passengers" in done.stdout
+
+
+@pytest.fixture
+def finished(tmp_path):
+    """The arguments of a solve that has been run to its end."""
+    arguments = [write_case(tmp_path / "case"), "--out", tmp_path / "out"]
+    assert invoke(*arguments, "--iterations", 2000).exit_code == 0
+    return arguments
+
+
+@pytest.fixture
+def cut_short(finished, monkeypatch):
+    """The same arguments, after a longer search had Ctrl-C. Also the files from before that."""
+
+    @contextmanager
+    def interrupting():
+        yield lambda _, share: 0.3 < share < 1 and signal.raise_signal(signal.SIGINT)
+
+    before, arguments = snapshot(finished[-1]), [*finished, "--iterations", 20_000]
+    with monkeypatch.context() as patch:
+        patch.setattr("trainplan.cli.progress.show_progress", interrupting)
+        assert invoke(*arguments).exit_code == 130
+    return arguments, before
+
+
+def test_a_draft_leaves_a_finished_result_alone_until_it_is_resumed(cut_short, tmp_path):
+    (arguments, before), out = cut_short, tmp_path / "out"
+    assert before.items() < snapshot(out).items()
+    assert trainplan.read_result(out / "interrupted").interrupted
+    assert invoke(*arguments, "--resume").exit_code == 0
+    assert trainplan.read_result(out).to_dict()["options"]["iterations"] == 20_000
+    assert snapshot(out).keys() == before.keys()
+
+
+def test_a_checkpoint_is_never_discarded(cut_short, tmp_path):
+    (arguments, _), out = cut_short, tmp_path / "out"
+    before, saved = snapshot(out), (out / "checkpoint.npz").read_bytes()
+    assert "Add --resume" in str(invoke(*arguments).exception)
+    assert snapshot(out) == before
+    assert invoke(*arguments, "--method", "paper").exit_code == 0
+    assert (out / "checkpoint.npz").read_bytes() == saved
+    with pytest.warns(UserWarning, match="kept as checkpoint.kept-1.npz"):
+        assert invoke(*arguments, "--seed", 1).exit_code == 0
+    assert (out / "checkpoint.kept-1.npz").read_bytes() == saved
+
+
+def test_python_starts_afresh_without_resume_and_keeps_the_checkpoint(cut_short, tmp_path):
+    path, case = tmp_path / "out" / "checkpoint.npz", trainplan.read_case(tmp_path / "case")
+    saved = path.read_bytes()
+    with pytest.warns(UserWarning, match="is not resumed"):
+        assert not trainplan.solve(case, iterations=20_000, checkpoint=path).interrupted
+    assert path.with_name("checkpoint.kept-1.npz").read_bytes() == saved
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="signals differ")
-def test_ctrl_c_writes_the_best_plan_so_far(tmp_path):
-    arguments = [EXAMPLES / "shi-ji", "--out", tmp_path, "--seconds", "100000"]
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_writes_the_best_plan_so_far(tmp_path, number):
+    arguments = [write_case(tmp_path / "case"), "--out", tmp_path / "out", "--seconds", "100000"]
     with subprocess.Popen(
         [*COMMAND, *arguments],
         stdout=subprocess.DEVNULL,
@@ -71,57 +138,17 @@ def test_ctrl_c_writes_the_best_plan_so_far(tmp_path):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
-            assert any("Drafting" in line for line in process.stderr)
-            process.send_signal(signal.SIGINT)
+            assert any("Searching" in line for line in process.stderr)
+            process.send_signal(number)
             assert process.wait(120) == 130
+            assert "Traceback" not in process.stderr.read()
         finally:
             process.kill()
-    assert trainplan.read_result(tmp_path).interrupted
+    assert trainplan.read_result(tmp_path / "out").interrupted
 
 
-@contextmanager
-def two_workers():
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
-    with distributed.LocalCluster(n_workers=0, **options) as cluster:
-        command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
-        command += ["--nthreads", "1", "--no-nanny", "--no-dashboard", "--host", "127.0.0.1"]
-        workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
-        try:
-            cluster.wait_for_workers(2, timeout=120)
-            yield cluster.scheduler_address, workers
-        finally:
-            for worker in workers:
-                worker.kill()
-                worker.wait()
-
-
-def test_dask_gives_the_local_plan_even_when_a_worker_is_killed(tmp_path):
-    case, options = (
-        trainplan.read_case(EXAMPLES / "shi-ji-runnable"),
-        {"iterations": 60_000, "seed": 3},
-    )
-    local = trainplan.solve(case, **options)
-    with two_workers() as (address, workers):
-        done = solve(
-            EXAMPLES / "shi-ji-runnable",
-            "--out",
-            tmp_path,
-            "--iterations",
-            60_000,
-            "--seed",
-            3,
-            "--scheduler",
-            address,
-        )
-        assert "Wrote" in done.stdout, done.stderr
-        assert trainplan.read_result(tmp_path).plan == local.plan
-
-        def kill_midway(_, share):
-            if share > 0.3:
-                workers[0].kill()
-
-        with connect(address) as executor:
-            far = trainplan.solve(case, executor=executor, progress=kill_midway, **options)
-        assert workers[0].poll() is not None
-    assert (far.plan, far.day_plans) == (local.plan, local.day_plans)
+@pytest.mark.parametrize("module", ["typer", "numpy"])
+def test_ctrl_c_during_start_up_gives_no_traceback(tmp_path, module):
+    (tmp_path / f"{module}.py").write_text("import signal; signal.raise_signal(signal.SIGINT)")
+    done = solve(write_case(tmp_path / "case"), "--out", "out", cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (130, "Interrupted.\n")

@@ -7,7 +7,7 @@ from typing import Self
 
 from trainplan.api.case import Case
 from trainplan.api.evaluation import Evaluation
-from trainplan.io.stored import layout, read
+from trainplan.io.stored import read
 from trainplan.io.stored.write import write_result
 from trainplan.report.plan_report import plan_report
 from trainplan.report.report import Report
@@ -35,9 +35,12 @@ class Result(ResultRecord):
         return self.evaluation.case
 
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write the plan, the summary and the report into `folder`, for `read_result` to open."""
-        write_result(self, Path(folder))
-        self.report().write(Path(folder, layout.REPORT))
+        """Write the plan, the summary and the report into `folder`, for `read_result` to open.
+
+        A file in the way that trainplan did not write, or that was edited since, is kept under
+        another name, with a warning. So is a finished result, if this one was interrupted.
+        """
+        write_result(self, Path(folder), self.report()._html())
 
     def report(self, *, turnaround_min: float | None = None) -> Report:
         """The summary, figures and tables. `turnaround_min` is for counting trainsets."""

@@ -13,7 +13,6 @@ from trainplan.api.solve import solve
 from trainplan.base.errors import InputError
 from trainplan.base.version import __version__
 from trainplan.io.candidate_table import read_candidates
-from trainplan.io.stored.layout import REPORT
 from trainplan.report.report import Report
 from trainplan.report.studies import study_report
 from trainplan.solver.options import Options, one_of
@@ -77,9 +76,12 @@ class Study(StudyRecord):
         return self.report()._repr_html_()
 
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write each table as `NAME.csv`, the plans, `study.json` and `report.html`."""
-        write_study(self, Path(folder))
-        self.report().write(Path(folder, REPORT))
+        """Write each table as `NAME.csv`, the plans, `study.json` and `report.html`.
+
+        A file in the way that trainplan did not write, or that was edited since, is kept under
+        another name, with a warning.
+        """
+        write_study(self, Path(folder), self.report()._html())
 
 
 def study(

@@ -1,4 +1,4 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and that of a lost cluster."""
 
 from collections.abc import Callable, Iterable
 from difflib import get_close_matches
@@ -17,6 +17,10 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+class ClusterError(ConnectionError):
+    """The machines that a search ran on were lost, or turned out to be unfit for it."""
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -1,56 +1,15 @@
-"""The `trainplan` command. Each command parses its arguments and calls the public interface."""
+"""The `trainplan` command. Each command parses its arguments and calls the public interface.
+
+This module imports next to nothing, so that Ctrl-C is handled from the first moment.
+"""
 
 import atexit
 import gc
+import signal
 import sys
 from io import TextIOWrapper
-from typing import Annotated
 
-import typer
-
-from trainplan.base.errors import InputError
-from trainplan.base.version import __version__
-from trainplan.cli.candidates import candidates
-from trainplan.cli.check import check
-from trainplan.cli.compare import compare
-from trainplan.cli.evaluate import evaluate
-from trainplan.cli.example import example
-from trainplan.cli.export import export
-from trainplan.cli.import_gtfs import import_gtfs
-from trainplan.cli.report import report
-from trainplan.cli.scenarios import scenarios
-from trainplan.cli.solve import solve
-from trainplan.cli.study import study
-
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
-
-
-def _show_version(asked: bool) -> None:
-    if asked:
-        print(f"trainplan {__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """Plan which trains run, where they stop and when they leave, for several days of demand."""
-
-
-app.command()(example)
-app.command()(check)
-app.command()(solve)
-app.command()(evaluate)
-app.command()(candidates)
-app.command()(study)
-app.command()(compare)
-app.command()(report)
-app.command()(scenarios)
-app.command()(import_gtfs)
-app.command()(export)
+from trainplan.base.interrupts import quiet_exit
 
 
 def main() -> None:
@@ -60,8 +19,33 @@ def main() -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
     try:
-        app(prog_name="trainplan")
+        with quiet_exit():
+            _run()
+    finally:
+        # The work is done by then, and Python's own handler would print a traceback.
+        atexit.register(signal.signal, signal.SIGINT, signal.SIG_IGN)
+
+
+def _run() -> None:
+    from trainplan.base.errors import ClusterError, InputError
+    from trainplan.cli.commands import app
+    from trainplan.cli.common import plain_warnings
+
+    try:
+        with plain_warnings():
+            app(prog_name="trainplan")
     except InputError as error:
         for problem in error.problems:
             print(f"error: {problem}", file=sys.stderr)
         sys.exit(2)
+    except ClusterError as error:
+        print(f"error: {error}", *getattr(error, "__notes__", ()), sep="\n", file=sys.stderr)
+        sys.exit(3)
+
+
+def __getattr__(name: str) -> object:
+    if name != "app":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from trainplan.cli.commands import app
+
+    return app

@@ -1,7 +1,9 @@
 """What several commands share: their arguments, reading the case, and warnings."""
 
 import sys
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -37,9 +39,17 @@ def load_case(folder: Path, demand: Path | None, days: list[str] | None) -> "tra
     return case
 
 
-def print_warnings(warnings: Iterable[object]) -> None:
-    for warning in warnings:
-        print(f"warning: {printable(str(warning))}", file=sys.stderr)
+def print_warnings(messages: Iterable[object]) -> None:
+    for message in messages:
+        print(f"warning: {printable(str(message))}", file=sys.stderr)
+
+
+@contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Show Python's warnings as a case's are shown, without a line of source."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: print_warnings([message])
+        yield
 
 
 def printable(text: str) -> str:

@@ -2,12 +2,16 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import trainplan
+from trainplan.base import interrupts
+from trainplan.base.errors import ClusterError
 from trainplan.cli.common import (
     CandidatesFile,
     CaseFolder,
@@ -16,12 +20,8 @@ from trainplan.cli.common import (
     Scheduler,
     Seed,
     load_case,
-    print_warnings,
     split_names,
 )
-
-CHECKPOINT = "checkpoint.npz"
-_INTERRUPTED = 130  # as shells report Ctrl-C
 
 
 def solve(
@@ -76,10 +76,12 @@ def solve(
     Exits with 1 if the best plan found breaks a rule or leaves someone without a seat.
     """
     from trainplan.cli.progress import show_progress
-    from trainplan.cli.results import print_result
+    from trainplan.cli.results import print_obstacles
+    from trainplan.io.stored.layout import CHECKPOINT
     from trainplan.io.stored.write import check_folder
     from trainplan.solver.cluster import connect
     from trainplan.solver.paper.options import parse_options
+    from trainplan.solver.workers import current_stop, stop_on_interrupt, stopped_by
 
     if retime and start is None:
         raise trainplan.InputError("--retime applies to the plan given with --start")
@@ -88,32 +90,86 @@ def solve(
     first = None if start is None else trainplan.read_plan(start, loaded, retime=retime)
     given = (*(first._sources if first else ()), *([candidates] if candidates else ()))
     check_folder(out, loaded.days, (*loaded._sources, *given))
-    with connect(scheduler) as executor, show_progress() as progress, warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: print_warnings([message])
-        result = trainplan.solve(
-            loaded,
-            seconds=seconds,
-            iterations=iterations,
-            seed=seed,
-            threads=threads,
-            start=first,
-            objective=objective,
-            holdout=unseen,
-            method=method,
-            paper=parse_options(paper),
-            candidates=candidates,
-            executor=executor,
-            checkpoint=out / CHECKPOINT,
-            resume=resume,
-            assignment_seconds=assignment_seconds,
-            progress=progress,
-        )
-    result.write(out)
-    print_result(result, out)
-    if result.interrupted:
-        more = "; --resume goes on from the last checkpoint" * (out / CHECKPOINT).exists()
-        print(f"Interrupted: this is the best plan so far{more}.", file=sys.stderr)
-        raise typer.Exit(_INTERRUPTED)
-    (out / CHECKPOINT).unlink(missing_ok=True)
+    if planned := [day for day in loaded.days if day not in unseen]:
+        print_obstacles(loaded.select(planned))
+    # The paper's method saves nothing, so a checkpoint in the folder is another search's.
+    checkpoint = None if method == "paper" else out / CHECKPOINT
+    stop = current_stop()
+    # From here on the first Ctrl-C only ends the search, and lets the writing finish.
+    with connect(scheduler) as executor, stopped_by(stop), stop_on_interrupt(stop):
+        with show_progress() as progress, _resume_advised(checkpoint):
+            result = trainplan.solve(
+                loaded,
+                seconds=seconds,
+                iterations=iterations,
+                seed=seed,
+                threads=threads,
+                start=first,
+                objective=objective,
+                holdout=unseen,
+                method=method,
+                paper=parse_options(paper),
+                candidates=candidates,
+                executor=executor,
+                checkpoint=checkpoint,
+                resume=resume,
+                assignment_seconds=assignment_seconds,
+                progress=progress,
+            )
+        if result.interrupted:
+            _write_draft(result, out, checkpoint)
+        else:
+            _write_finished(result, out, checkpoint)
+    if stop.requested:
+        if not result.interrupted:
+            print("Interrupted after the search had ended: the result is whole.", file=sys.stderr)
+        raise typer.Exit(interrupts.EXIT_CODE)
     if not result.evaluation.feasible:
         raise typer.Exit(1)
+
+
+@contextmanager
+def _resume_advised(checkpoint: Path | None) -> Iterator[None]:
+    """Point to `--resume` where it seems forgotten, and where the cluster is lost."""
+    from trainplan.solver.safeguards import UnresumedWarning
+
+    try:
+        with warnings.catch_warnings(action="error", category=UnresumedWarning):
+            yield
+    except UnresumedWarning:
+        raise trainplan.InputError(
+            f"{checkpoint}: this same search was cut short, and saved here. Add --resume to go on "
+            "with it, or delete that file to start afresh"
+        ) from None
+    except ClusterError as error:
+        if checkpoint and checkpoint.exists():
+            error.add_note("Repeat the command with --resume, with or without --scheduler.")
+        else:
+            error.add_note("Nothing was saved for --resume to go on from, so start afresh.")
+        raise
+
+
+def _write_draft(result: "trainplan.Result", out: Path, checkpoint: Path | None) -> None:
+    from trainplan.cli.results import print_result
+    from trainplan.io.stored.layout import INTERRUPTED
+    from trainplan.io.stored.ownership import holds_finished_result
+
+    folder = out / INTERRUPTED if holds_finished_result(out) else out
+    result.write(folder)
+    print_result(result, folder)
+    more = "; --resume goes on from the last checkpoint" * bool(checkpoint and checkpoint.exists())
+    print(f"Interrupted: this is the best plan so far{more}.", file=sys.stderr)
+    if folder != out:
+        print(f"The finished result in {out} is as it was.", file=sys.stderr)
+
+
+def _write_finished(result: "trainplan.Result", out: Path, checkpoint: Path | None) -> None:
+    from trainplan.cli.results import print_result
+    from trainplan.io.stored.keeping import remove_draft
+    from trainplan.io.stored.layout import INTERRUPTED
+
+    result.write(out)
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
+    remove_draft(out / INTERRUPTED, result.case._sources)
+    print_result(result, out)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from trainplan.base.atomic import write_text
 from trainplan.base.errors import InputError, did_you_mean
+from trainplan.io.stored.ownership import sealed
 from trainplan.report.elements import Chapter, Exhibit, Summary
 from trainplan.report.markup import page_html, summary_html
 from trainplan.report.values import depends_on_day, resolve
@@ -103,7 +104,8 @@ class Report:
         write_text(Path(path), self._html(), inputs=self._sources)
 
     def _html(self) -> str:
-        return page_html(self._summary, self._chapters, self._days, self._day, self._routes)
+        page = page_html(self._summary, self._chapters, self._days, self._day, self._routes)
+        return sealed(page)
 
     def _exhibits(self, route: int) -> Iterator[Exhibit]:
         for chapter in self._chapters:

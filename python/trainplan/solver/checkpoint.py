@@ -39,10 +39,10 @@ class Checkpoint:
         refuse_inputs(path, inputs)
         self.path, self.model, self.options = path, case._model, options
         self.case, self.saved_at = fingerprint(self.model), monotonic()
+        self._unwritten: dict[str, Any] = {}
 
-    def save(self, parts: Sequence[Part], state: State, *, now: bool = False) -> None:
-        if not now and monotonic() - self.saved_at < _EVERY_S:
-            return
+    def save(self, parts: Sequence[Part], state: State) -> None:
+        """Take the state between two rounds. It is written only now and then, or by `flush`."""
         header = {
             "format": FORMAT,
             "case": self.case,
@@ -58,10 +58,17 @@ class Checkpoint:
         for kind in ("current", "best"):
             for (day, part), found in getattr(state, kind).items():
                 arrays |= {f"{kind} {day} {part} {n}": own for n, own in found._asdict().items()}
-        buffer = io.BytesIO()
-        np.savez(buffer, **arrays)
-        write_bytes(self.path, buffer.getvalue())
-        self.saved_at = monotonic()
+        self._unwritten = arrays if state.rounds else {}
+        if monotonic() - self.saved_at >= _EVERY_S:
+            self.flush()
+
+    def flush(self) -> None:
+        """Write the state that was taken last, unless that has been done."""
+        if self._unwritten:
+            buffer = io.BytesIO()
+            np.savez(buffer, **self._unwritten)
+            write_bytes(self.path, buffer.getvalue())
+            self._unwritten, self.saved_at = {}, monotonic()
 
     def load(self, parts: Sequence[Part]) -> State:
         """Also takes over the budget of the saved search, where none was given."""

@@ -1,17 +1,17 @@
 """Where tasks run, and how Ctrl-C reaches them."""
 
-import signal
-import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import TypeVar
 
 from trainplan import _core
 from trainplan.base.errors import InputError
+from trainplan.base.interrupts import on_first_interrupt
 from trainplan.base.threads import POLL_S, cores
+from trainplan.solver.cluster import Cluster, is_dask, thread_count
 from trainplan.solver.options import whole
 
 _Task = TypeVar("_Task")
@@ -38,17 +38,26 @@ class Workers:
     executor: Executor
     count: int  # tasks that run at once
     stop: _core.Stop
+    cluster: Cluster | None = None  # if the executor is Dask's
 
     def run(
         self, work: Callable[[_Task, _core.Stop | None], _Done], tasks: Sequence[_Task]
     ) -> list[_Done] | None:
-        """Every task's result, in order. None if asked to stop while other processes had them."""
+        """Every task's result, in order. None if asked to stop while other processes had them.
+
+        Raises `ClusterError` if a Dask cluster is lost.
+        """
+        if self.cluster is not None:
+            return self.cluster.run(work, tasks, self.stop)
         near = isinstance(self.executor, ThreadPoolExecutor)
         futures = [self.executor.submit(work, task, self.stop if near else None) for task in tasks]
         try:
             while wait(futures, POLL_S).not_done:
                 if self.stop.requested and not near:
                     return None
+            # A terminal sends Ctrl-C to a pool's processes too, which fails their tasks.
+            if self.stop.requested and not near and any(done.exception() for done in futures):
+                return None
             return [future.result() for future in futures]
         finally:
             for future in futures:
@@ -69,7 +78,7 @@ def start_workers(
 ) -> Iterator[Workers]:
     count = worker_count(threads, executor)
     if executor is not None:
-        yield Workers(executor, count, stop)
+        yield Workers(executor, count, stop, Cluster(executor) if is_dask(executor) else None)
         return
     with ThreadPoolExecutor(count, "trainplan") as pool:
         try:
@@ -81,25 +90,11 @@ def start_workers(
 
 def _size(executor: Executor | None) -> int:
     # Executors have no common way to tell their size. These are the standard library's and Dask's.
-    if (client := getattr(executor, "_client", None)) is not None:
-        return max(int(sum(client.nthreads().values())), 1)
+    if executor is not None and is_dask(executor):
+        return thread_count(executor)
     return int(getattr(executor, "_max_workers", None) or cores())
 
 
-@contextmanager
-def stop_on_interrupt(stop: _core.Stop) -> Iterator[None]:
-    """The first Ctrl-C asks the search to stop; a second raises KeyboardInterrupt as usual."""
-    in_main = threading.current_thread() is threading.main_thread()
-    if not in_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-
-    def interrupt(*_: object) -> None:
-        stop.request()
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    signal.signal(signal.SIGINT, interrupt)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
+def stop_on_interrupt(stop: _core.Stop) -> AbstractContextManager[None]:
+    """The first Ctrl-C or SIGTERM asks the search to stop; a second ends the program as usual."""
+    return on_first_interrupt(stop.request)

@@ -1,6 +1,5 @@
 """What a study returns."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,14 +7,15 @@ from typing import Any
 
 import polars as pl
 
-from trainplan.base.atomic import refuse_inputs, write_text
+from trainplan.base.atomic import refuse_inputs, sole_writer
 from trainplan.base.csv_text import frame_csv
-from trainplan.io.stored.layout import REPORT, day_plan_files
+from trainplan.io.stored.keeping import replace_output
+from trainplan.io.stored.layout import REPORT, STUDY, STUDY_PLANS, day_plan_files
+from trainplan.io.stored.ownership import study_files, study_json
 from trainplan.io.stored.write import check_folder as check_result_folder
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 
-_ABOUT = "study.json"
 _TABLES = "weights days plans cross scenarios convergence holdout holdout_days"
 
 
@@ -40,23 +40,26 @@ class StudyRecord:
         return not self._run.get("infeasible_solves")
 
 
-def write_study(study: StudyRecord, folder: Path) -> None:
-    """Write every file of a study but its report."""
+def write_study(study: StudyRecord, folder: Path, page: str) -> None:
+    """Write every file of a study, with `page` as its report."""
     about = {"study": study.name, "case": study.case.name, "tables": [*study.tables], **study._run}
     names = day_plan_files(list(study.plans))
     files = {
         **{f"{name}.csv": frame_csv(table) for name, table in study.tables.items()},
-        **{f"plans/{Path(names[name]).name}": plan._csv() for name, plan in study.plans.items()},
-        _ABOUT: json.dumps(about, indent=2, ensure_ascii=False) + "\n",
+        **{
+            f"{STUDY_PLANS}/{Path(names[name]).name}": plan._csv()
+            for name, plan in study.plans.items()
+        },
     }
-    for name in (*files, REPORT):
-        refuse_inputs(folder / name, (*study.case._sources, *study._sources))
-    for name, text in files.items():
-        write_text(folder / name, text)
+    contents = {name: text.encode() for name, text in files.items()}
+    contents = {STUDY: study_json(about, contents), **contents, REPORT: page.encode()}
+    inputs = (*study.case._sources, *study._sources)
+    with sole_writer(folder):
+        replace_output(folder, contents, earlier=study_files(folder), inputs=inputs)
 
 
 def check_folder(folder: Path, inputs: Sequence[Path]) -> None:
     """Raise now, before any solving, if a study could not be written into `folder`."""
     check_result_folder(folder, (), ())
-    for name in (*(f"{table}.csv" for table in _TABLES.split()), _ABOUT, REPORT):
+    for name in (*(f"{table}.csv" for table in _TABLES.split()), STUDY, REPORT):
         refuse_inputs(folder / name, inputs)

@@ -12,41 +12,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import trainplan
-from builders import make_case, make_plan
+from builders import make_case
+from stored_results import make_result, snapshot
 from trainplan import InputError
-from trainplan.api.result import Result
 from trainplan.io.case_files import case_files
 from trainplan.io.stored.layout import ARCHIVE, day_plan_files
 from trainplan.io.stored.write import check_folder
-from trainplan.solver.result import Step
 
 FORMAT_1 = Path(__file__).parents[2] / "data" / "result-format-1"
-
-
-def make_result(days=("Mon", "Tue"), case=None):
-    """Day n has 10n passengers from A to C at 08:30, and its best plan one train at that time."""
-    demand = [(day, "A", "C", "08:00", 10 * n) for n, day in enumerate((*days, "unseen"), 1)]
-    whole = case or make_case(demand, rules={"headway_min": 3})
-    case, unseen = whole.select(days), whole.select(["unseen"])
-    plan, best = (
-        make_plan(case, ("08:30", "AC"), ("08:31", "ABC")),
-        make_plan(case, ("08:30", "AC")),
-    )
-    costs = {day: own.total_cost for day, own in trainplan.evaluate(case, best).days.items()}
-    return Result(
-        evaluation=trainplan.evaluate(case, plan),
-        day_plans=dict.fromkeys(days, best),
-        best_cost=costs,
-        holdout=trainplan.evaluate(unseen, plan),
-        _cross=dict.fromkeys(days, costs),
-        _cross_exact=True,
-        _history=(Step(days[0], 0.25, 100, 1 / 3), Step(None, 0.5, 200, 66.0)),
-        _run={"version": "0.1.0", "seed": 7, "options": {"objective": "regret"}},
-    )
-
-
-def snapshot(folder):
-    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def day_files(folder):

@@ -15,6 +15,10 @@ REPORT = "report.html"
 DAY_PLANS = "day-plans"
 ARCHIVE = "trainplan-result.zip"
 RECORD = "result.json"  # inside the archive
+CHECKPOINT = "checkpoint.npz"
+INTERRUPTED = "interrupted"  # The folder for a draft that must not replace a finished result.
+STUDY = "study.json"
+STUDY_PLANS = "plans"
 
 # What Windows, macOS or Linux refuses, hides or trims in a file name.
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*]|^[. ]|[. ]$')

@@ -2,31 +2,32 @@
 
 import csv
 import json
-import zlib
 from collections.abc import Iterator
 from dataclasses import fields
 from itertools import groupby
 from os import PathLike
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile, ZipFile
+from zipfile import ZipFile
 
 from polars.exceptions import PolarsError
 
+from trainplan.base.atomic import STAGE
 from trainplan.base.clock import parse_clock
 from trainplan.base.csv_text import csv_rows
 from trainplan.base.errors import InputError
+from trainplan.base.text import without_folders
 from trainplan.base.version import __version__
 from trainplan.evaluation.evaluate import evaluate
 from trainplan.evaluation.records import DayCosts, EvaluationRecord, Violation
 from trainplan.io.case_files import case_from_files
 from trainplan.io.stored import layout
+from trainplan.io.stored.ownership import BAD_ZIP
 from trainplan.io.stored.seating import read_seating
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Call, Plan, Train
 from trainplan.solver.result import ResultRecord, Step
 
-_BAD_ZIP = (BadZipFile, EOFError, zlib.error, RuntimeError)
 _BAD_CONTENT = (AttributeError, LookupError, TypeError, ValueError, csv.Error, PolarsError)
 
 
@@ -47,7 +48,7 @@ def read_result(folder: str | PathLike[str]) -> ResultRecord:
         raise
     except OSError as error:
         raise InputError(f"{error.filename or path}: cannot be read: {error.strerror}") from error
-    except (*_BAD_ZIP, *_BAD_CONTENT) as error:
+    except (*BAD_ZIP, *_BAD_CONTENT) as error:
         raise InputError(f"{path}: damaged ({error}); copy it again, or solve again") from error
 
 
@@ -55,6 +56,9 @@ def _summary(folder: Path) -> Any:
     path = folder / layout.SUMMARY
     if not folder.is_dir():
         raise InputError(f"{folder}: not a folder; give the folder that `trainplan solve` wrote")
+    if not path.exists() and (folder / STAGE).is_dir() and (folder / layout.ARCHIVE).is_file():
+        with ZipFile(folder / layout.ARCHIVE) as archive:  # A write was killed among its renames.
+            return json.loads(archive.read(layout.SUMMARY))
     if not path.is_file():
         raise InputError(f"{folder}: holds no result, as it has no {layout.SUMMARY}")
     try:
@@ -91,7 +95,8 @@ def _result(folder: Path, archive: ZipFile, record: Any, summary: Any) -> Result
 
     def evaluation(role: str, days: Any) -> EvaluationRecord:
         model = _case(archive, role).select(list(days))._model
-        case = CaseRecord._of(model, record[role]["warnings"], [folder / layout.ARCHIVE])
+        warnings = [without_folders(warning) for warning in record[role]["warnings"]]
+        case = CaseRecord._of(model, warnings, [folder / layout.ARCHIVE])
         seating = read_seating(lambda name: archive.read(f"seating/{role}/{name}"), case)
         return EvaluationRecord(
             case,

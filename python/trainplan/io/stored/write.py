@@ -2,22 +2,23 @@
 
 import io
 import json
-import zlib
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
-from trainplan.base.atomic import refuse_inputs, write_bytes
+from trainplan.base.atomic import refuse_folder, refuse_inputs, sole_writer, writing
 from trainplan.base.csv_text import frame_csv, rows_csv
 from trainplan.base.errors import InputError
+from trainplan.base.text import without_folders
 from trainplan.evaluation.plan_tables import series_table, trainset_table
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.io.case_files import case_files
 from trainplan.io.stored import layout
+from trainplan.io.stored.keeping import keep_finished_result, replace_output
+from trainplan.io.stored.ownership import archived_files
 from trainplan.io.stored.seating import seating_files
 from trainplan.solver.result import ResultRecord, Step
 
@@ -30,7 +31,7 @@ def check_folder(folder: Path, days: Sequence[str], inputs: Iterable[Path]) -> N
     inputs = tuple(inputs)
     names = [layout.PLAN, layout.SUMMARY, layout.CONVERGENCE, layout.REPORT, layout.ARCHIVE]
     names += [layout.TRAINSETS, layout.SERIES]
-    try:
+    with writing(folder):
         for place in (folder, folder / layout.DAY_PLANS):
             nearest = next(p for p in (place, *place.parents) if p.exists() or p.is_symlink())
             if not nearest.is_dir():
@@ -38,20 +39,17 @@ def check_folder(folder: Path, days: Sequence[str], inputs: Iterable[Path]) -> N
             TemporaryFile(dir=nearest).close()
         for name in (*names, *layout.day_plan_files(days).values()):
             refuse_inputs(folder / name, inputs)
-            if (folder / name).is_dir():
-                raise InputError(f"{folder / name}: a folder is in the way of the result's file")
+            refuse_folder(folder / name)
         users_plan = (folder / layout.PLAN).exists() and not (folder / layout.ARCHIVE).exists()
         if users_plan and folder.resolve() in {source.resolve().parent for source in inputs}:
             raise InputError(
                 f"{folder / layout.PLAN}: this lies with the inputs and no solve wrote it, so it "
                 "will not be overwritten; write elsewhere"
             )
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from error
 
 
-def write_result(result: ResultRecord, folder: Path) -> None:
-    """Write every file of a result but its report."""
+def write_result(result: ResultRecord, folder: Path, page: str) -> None:
+    """Write every file of a result, with `page` as its report."""
     inputs = _inputs(result)
     check_folder(folder, list(result.day_plans), inputs)
     day_files = layout.day_plan_files(list(result.day_plans))
@@ -63,10 +61,12 @@ def write_result(result: ResultRecord, folder: Path) -> None:
         layout.SUMMARY: _json({"format": layout.FORMAT, **result.to_dict()}),
     }
     archive = _archive(result, files, day_files)
-    _remove_stale_day_plans(folder, set(files), inputs)
-    # The archive holds all the rest, so a write that is cut short after it has lost nothing.
-    for name, content in {layout.ARCHIVE: archive, **files}.items():
-        write_bytes(folder / name, content, inputs=inputs)
+    # The archive comes first. It holds all the rest, so a write that is killed has lost nothing.
+    files = {layout.ARCHIVE: archive, **files, layout.REPORT: page.encode()}
+    with sole_writer(folder):
+        if result.interrupted:
+            keep_finished_result(folder)
+        replace_output(folder, files, earlier=archived_files(folder), inputs=inputs)
 
 
 def _plan_tables(result: ResultRecord) -> dict[str, bytes]:
@@ -103,24 +103,9 @@ def _archive(result: ResultRecord, files: dict[str, bytes], day_files: dict[str,
 def _record(evaluation: EvaluationRecord) -> dict[str, Any]:
     """What the summary and the case's files leave out."""
     return {
-        "warnings": evaluation.case.warnings,
+        "warnings": [without_folders(warning) for warning in evaluation.case.warnings],
         "violations": [asdict(violation) for violation in evaluation.violations],
     }
-
-
-def _remove_stale_day_plans(folder: Path, wanted: set[str], inputs: Sequence[Path]) -> None:
-    """Remove what an earlier solve wrote for other days, unless it was edited or is an input."""
-    damaged = (OSError, BadZipFile, EOFError, zlib.error, NotImplementedError, RuntimeError)
-    # Without a readable archive nothing shows that a file is ours, so all of them stay.
-    with suppress(*damaged), ZipFile(folder / layout.ARCHIVE) as earlier:
-        written = set(earlier.namelist())
-        for path in (folder / layout.DAY_PLANS).iterdir():
-            name = f"{layout.DAY_PLANS}/{path.name}"
-            if name in written and name not in wanted:
-                with suppress(InputError, OSError):
-                    refuse_inputs(path, inputs)
-                    if layout.same_text(path.read_bytes(), earlier.read(name)):
-                        path.unlink()
 
 
 def _convergence(history: Iterable[Step]) -> bytes:

@@ -16,6 +16,7 @@ from trainplan.solver.decomposition import Part
 from trainplan.solver.options import Options
 from trainplan.solver.packed import Packed
 from trainplan.solver.result import Step
+from trainplan.solver.safeguards import keep_earlier_search, saved_if_cut_short
 from trainplan.solver.state import ALL_DAYS, State
 from trainplan.solver.workers import Workers
 
@@ -31,6 +32,8 @@ def anneal(
     progress: Callable[[str, float], None],
 ) -> tuple[Plans, dict[str, Any]]:
     began = perf_counter()
+    if checkpoint and not resume:
+        keep_earlier_search(checkpoint, parts)
     state = checkpoint.load(parts) if checkpoint and resume else None
     options = checkpoint.options if checkpoint else options
     search = Search(case._model, parts, options, workers)
@@ -51,7 +54,8 @@ def anneal(
             checkpoint.save(parts, state)
         progress(stage, share)
 
-    search.run(state, between_rounds)
+    with saved_if_cut_short(checkpoint, workers.stop):
+        search.run(state, between_rounds)
     if checkpoint and not workers.stop.requested:
         checkpoint.save(parts, state)
 
