@@ -76,7 +76,7 @@ def find_files(
         if not path.is_dir():
             what = "not a folder" if path.exists() else "no such folder"
             raise InputError(
-                f"{path}: {what}; `trainplan example shi-ji-runnable DIR` writes a case"
+                f"{path}: {what}; `trainplan example shi-ji-both-ways DIR` writes a case"
             )
         names = sorted(entry.name for entry in path.iterdir())
     except OSError as error:
