@@ -1,10 +1,9 @@
 """An evaluation in the terminal: its table, and what fails. Users' names are never markup."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
-import numpy as np
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -12,12 +11,35 @@ from rich.text import Text
 
 from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
+from trainplan.evaluation.records import Violation
+from trainplan.evaluation.rules import can_run
+from trainplan.evaluation.series import find_series
+from trainplan.evaluation.shortfall import Cause, limits_on_seats, shortfalls
 
 if TYPE_CHECKING:
     from trainplan.api.evaluation import Evaluation
-from trainplan.evaluation.records import Violation
 
 _SHOWN = 5  # examples of each kind of failure
+_MOST_OFF_CYCLE = 100  # trains that are named; --json has them all
+_CAUSES = {
+    Cause.FULL: "the trains are full",
+    Cause.NO_TRAIN: "no train stops at both",
+    Cause.NO_CONNECTION: "no trains connect the two",
+    Cause.TOO_FAR_OFF: "there is no train within 24 hours",
+}
+_ADVICE = {
+    Cause.NO_TRAIN: (
+        "For a direct train add stops or trains; if none may run there, extend routes or mark a "
+        "terminal in stations.csv."
+    ),
+    Cause.NO_CONNECTION: (
+        "For a connection add or move trains, or lower transfer_min; if none may run there, extend "
+        "routes or mark a terminal in stations.csv."
+    ),
+    Cause.TOO_FAR_OFF: (
+        "Correct those times in the demand, or run trains nearer to them; day.end limits that."
+    ),
+}
 
 
 def print_evaluation(
@@ -30,11 +52,34 @@ def print_evaluation(
     console = console or Console()
     trains = counted(len(evaluation.plan.trains), "train")
     say(console, f"{trains}, operator cost {amount(evaluation.operator_cost)} a day")
+    for line in _operation(evaluation):
+        say(console, line)
     print_table(console, costs_table(evaluation, extra))
     for line in (*notes(evaluation), *what_fails(evaluation)):
         say(console, line)
     if evaluation.feasible:
         say(console, "Every rule is kept and everyone has a seat.")
+
+
+def _operation(evaluation: "Evaluation") -> Iterator[str]:
+    """The trainsets, where they are limited or priced, and the series, where there is a cycle."""
+    model = evaluation.case._model
+    kinds = {name: kind for name, kind in model.settings.trains.items() if kind.balanced}
+    if kinds:
+        used = evaluation.trainsets
+        fleets = (
+            f"{used[name]:,} {name}" + (f" (limit {kind.trainsets:,})" if kind.trainsets else "")
+            for name, kind in kinds.items()
+        )
+        yield f"Trainsets: {', '.join(fleets)}"
+    if model.settings.rules.cycle_s:
+        found = find_series(model, evaluation.plan)
+        names = [train.name for train in found.off_cycle]
+        line = f"{len(found.series):,} series every {model.settings.rules.cycle_min:g} min"
+        if names:
+            line += f"; {counted(len(names), 'train')} in no series: "
+            line += ", ".join(names[:_MOST_OFF_CYCLE]) + ", ..." * (len(names) > _MOST_OFF_CYCLE)
+        yield line
 
 
 def print_table(console: Console, table: Table) -> None:
@@ -99,10 +144,12 @@ def notes(evaluation: "Evaluation") -> Iterator[str]:
 
 def what_fails(evaluation: "Evaluation") -> list[str]:
     """Lines that say what fails, where, and which setting to relax. None for a feasible plan."""
+    if evaluation.feasible:
+        return []
     kinds: defaultdict[tuple[str, str], list[Violation]] = defaultdict(list)
     for violation in evaluation.violations:
         kinds[violation.rule, violation.setting].append(violation)
-    lines = []
+    lines = [_verdict(evaluation)]
     for (rule, setting), found in kinds.items():
         lines.append(f"The {rule} rule is broken {counted(len(found), 'time')}:")
         lines += [f"  {violation.message}" for violation in found[:_SHOWN]]
@@ -114,6 +161,18 @@ def what_fails(evaluation: "Evaluation") -> list[str]:
     return [*lines, *_unserved(evaluation)]
 
 
+def _verdict(evaluation: "Evaluation") -> str:
+    if not can_run(evaluation.violations):
+        return "The plan cannot be run under the rules of the case."
+    faults = ["has gaps that are too long"] * bool(evaluation.violations)
+    days = evaluation.days.values()
+    if unserved := sum(day.unserved for day in days):
+        share = 100 * unserved / sum(day.passengers for day in days)
+        shown = f"{share:.1f}%" if share >= 0.05 else "under 0.1%"
+        faults.insert(0, f"leaves {shown} of the passengers unserved")
+    return f"The plan can be run, but {' and '.join(faults)}."
+
+
 def _unserved(evaluation: "Evaluation") -> Iterator[str]:
     short = {name: day.unserved for name, day in evaluation.days.items() if day.unserved}
     if not short:
@@ -123,37 +182,23 @@ def _unserved(evaluation: "Evaluation") -> Iterator[str]:
         f"Passengers are left without a seat on {counted(len(short), 'day')}, "
         f"at worst {_people(short[worst])} on day {worst}:"
     )
-    groups, names = evaluation.case._model.groups, evaluation.case.stations
-    seating = evaluation._seating[worst]
-    group, people = seating.group[seating.board < 0], seating.passengers[seating.board < 0]
-    starts = groups.pair_starts
-    pair = np.searchsorted(starts, group, "right") - 1
-    by_pair = np.bincount(pair, people)
-    patterns = Counter(
-        tuple(call.station for call in train.calls if call.stop) for train in evaluation.plan.trains
-    )
-    causes = set()
-    for at in np.argsort(-by_pair, kind="stable")[: min(_SHOWN, np.count_nonzero(by_pair))]:
-        a, b = names[groups.origin[starts[at]]], names[groups.destination[starts[at]]]
-        direct = any(a in stops and b in stops[stops.index(a) :] for stops in patterns)
-        causes.add(direct)
-        wished = groups.wished[group[pair == at]].clip(0)
-        ends = (format_clock(int(time), seconds=False) for time in (wished.min(), wished.max()))
-        when = "-".join(dict.fromkeys(ends))
-        why = "the trains are full" if direct else "no train stops at both"
-        yield f"  {_people(by_pair[at])} from {a} to {b}, wishing to leave {when}: {why}"
-    if (rest := np.count_nonzero(by_pair) - _SHOWN) > 0:
-        yield f"  and those of {counted(int(rest), 'more pair')}"
-    if True in causes:
-        yield (
-            "  For more seats run more trains; if no more fit, raise a type's seats or "
-            "rules.trains_per_hour, or lower rules.headway_min."
-        )
-    if False in causes:
-        yield (
-            "  For a direct train add stops or trains; if none may run there, extend routes or "
-            "mark a terminal in stations.csv."
-        )
+    found, rest = shortfalls(evaluation, worst, _SHOWN)
+    network = evaluation.case._model.network
+    for one in found:
+        when = "-".join(dict.fromkeys(format_clock(time, seconds=False) for time in one.wished))
+        why = _CAUSES[one.cause]
+        if one.cause is Cause.FULL and one.fullest is not None:
+            a, b = (network.stations[end] for end in network.track_ends[one.fullest])
+            why += f", most of all from {a} to {b}" * ((a, b) != (one.origin, one.destination))
+        who = f"{_people(one.passengers)} from {one.origin} to {one.destination}"
+        yield f"  {who}, wishing to leave {when}: {why}"
+    if rest:
+        yield f"  and those of {counted(rest, 'more pair')}"
+    if full := [one for one in found if one.cause is Cause.FULL]:
+        limits = ", or ".join(limits_on_seats(evaluation, full))
+        yield f"  For more seats run more trains; if no more fit, {limits}."
+    causes = {one.cause for one in found}
+    yield from (f"  {advice}" for cause, advice in _ADVICE.items() if cause in causes)
 
 
 def say(console: Console, line: str) -> None:
