@@ -2,45 +2,12 @@
 
 import pytest
 
-import trainplan
-from builders import make_case
-from trainplan.base.clock import format_clock, parse_clock
-from trainplan.model.plan import Call, Plan, Train
+from worlds import SECOND, STARTS, World
 
 
-@pytest.fixture(params=["08:00", "23:55"])
+@pytest.fixture(params=STARTS)
 def world(request):
     return World(request.param)
-
-
-class World:
-    """A-B takes 10 minutes, B-C 20, a stop 2. Times are minutes into the day."""
-
-    def __init__(self, start):
-        self.zero = parse_clock(start)
-
-    def clock(self, minutes):
-        return format_clock(self.zero + minutes * 60, seconds=False)
-
-    def train(self, leave, *, stay=2, stop=True, first=10, second=20, way="ABC"):
-        if way == "CBA":
-            first, second = second, first
-        times = [leave, leave + first, leave + first + stay, leave + first + stay + second]
-        a, b, c, d = (self.zero + round(time * 60) for time in times)
-        return Call(way[0], a, a, True), Call("B", b, c, stop), Call(way[2], d, d, True)
-
-    def check(self, *trains, wishes=(0,), pair="AC", passengers=10, **changes):
-        demand = [("D1", *pair, self.clock(minutes), passengers) for minutes in wishes]
-        day = {"start": self.clock(0), "end": self.clock(300)} | changes.pop("day", {})
-        case = make_case(demand, day=day, **changes)
-        plan = Plan(tuple(Train(f"T{n}", "standard", calls) for n, calls in enumerate(trains, 1)))
-        return trainplan.evaluate(case, plan).violations
-
-    def broken(self, *trains, **changes):
-        return [(found.rule, found.setting) for found in self.check(*trains, **changes)]
-
-
-SECOND = 1 / 60
 
 
 def test_trains_start_within_the_day(world):

@@ -1,12 +1,15 @@
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
+from scipy.optimize import linear_sum_assignment
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from builders import make_case, make_plan
-from trainplan import InputError
+from trainplan import InputError, evaluate
+from trainplan.base.clock import DAY
 from trainplan.evaluation.trainsets import chain_trainsets, runs_one_way, with_empty_runs
 
 
@@ -73,3 +76,42 @@ def test_an_impossible_turnaround_is_refused(minutes):
     case = make_case()
     with pytest.raises(InputError, match="turnaround"):
         chain_trainsets(case._model, make_plan(case, ("08:00", "AC")), minutes)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_count_day_after_day_is_that_of_the_cheapest_matching(seed):
+    """Each train hands its set to another, and every midnight that a set spends so is one set."""
+    draw, turnaround = random.Random(seed), [0, 10, 240, 1440][seed % 4]
+    sections = [("A", "B", draw.choice([10, 700])), ("B", "C", 200)]
+    case = make_case(sections=sections, stations={"B": {"terminal": 1}})
+    rounds = draw.choices([("AC", "CA"), ("AB", "BA"), ("AB", "BC", "CBA")], k=draw.randint(1, 6))
+    plan = make_plan(case, *((f"{draw.randint(4, 30)}:00", way) for ways in rounds for way in ways))
+
+    def midnights(a, b):
+        if a.calls[-1].station != b.calls[0].station:
+            return np.inf
+        leaves = b.calls[0].departure % DAY
+        while leaves < a.calls[-1].arrival + 60 * turnaround:
+            leaves += DAY
+        return leaves // DAY - a.calls[0].departure // DAY
+
+    cost = np.array([[midnights(a, b) for b in plan.trains] for a in plan.trains])
+    [fleet] = chain_trainsets(case._model, plan, turnaround)
+    assert fleet.count == cost[linear_sum_assignment(cost)].sum() >= len(fleet.workings)
+    assert sorted(train for working in fleet.workings for train in working) == sorted(plan.trains)
+    for a, b in (step for working in fleet.workings for step in pairwise(working)):
+        assert a.calls[-1].station == b.calls[0].station
+
+
+def test_each_sets_day_of_work_is_a_table():
+    case = make_case()
+    plan = make_plan(case, ("23:50", "CA"), ("08:00", "AC"), ("08:10", "AC"), ("08:40", "CA"))
+    evaluation = evaluate(case, plan)
+    assert evaluation.trainsets == evaluation.to_dict()["trainsets"] == {"standard": 2}
+    assert evaluation.trainsets_frame().write_csv().splitlines() == [
+        "trainset,type,train,from,departure,to,arrival",
+        "1,standard,T2,A,08:00:00,C,08:30:00",
+        "1,standard,T4,C,08:40:00,A,09:10:00",
+        "2,standard,T3,A,08:10:00,C,08:40:00",
+        "2,standard,T1,C,23:50:00,A,24:20:00",
+    ]
