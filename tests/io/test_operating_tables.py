@@ -7,6 +7,7 @@ import pytest
 
 import trainplan
 from builders import EXAMPLES, make_case, make_plan, refusal, write_case
+from trainplan.cli.overview import print_overview
 from trainplan.io.case_files import case_files, case_from_files
 
 FIXED = "train,type,station,arrival,departure\nF,standard,A,8:00,8:00\n"
@@ -66,6 +67,26 @@ def test_a_fixed_train_on_track_that_does_not_exist_is_refused():
 )
 def test_a_bad_setting_is_refused_by_name(settings, message):
     assert message in refusal(make_case, **settings)
+
+
+def test_retiming_leaves_a_fixed_train_its_own_times():
+    fixed = [("T1", "standard", "A", "8:00", "8:00"), ("T1", "standard", "C", "9:00", "9:00")]
+    case = make_case(fixed=fixed)
+    assert make_plan(case, ("8:00", "AC")).trains == case._model.fixed
+    assert make_plan(case, ("8:01", "AC")).trains[0].calls[-1].arrival == (8 * 60 + 31) * 60
+
+
+def test_check_shows_the_operating_rules_that_it_read(capsys):
+    assert print_overview(trainplan.read_case(EXAMPLES / "valley"))
+    shown = capsys.readouterr().out
+    for line in (
+        "Single track on 8 sections; loops: Cedar, Damson, Gorse, Ivy, Juniper",
+        "Platforms: Alder 2, Birch 1",
+        "Trainsets of railcar: at most 5 at 900 a day each, turning round in 8 min",
+        "2 fixed trains: F1, F2",
+        "1 closure: Hazel - Ivy 12:00-13:00",
+    ):
+        assert line in shown
 
 
 def test_a_stored_case_keeps_its_operating_rules():

@@ -9,6 +9,7 @@ from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
 from trainplan.cli.tables import counted
 from trainplan.evaluation.case_check import CaseCheck, PeakLoad, check
+from trainplan.model.railway import Railway
 from trainplan.model.settings import Settings
 
 _NAMES = 20
@@ -23,6 +24,7 @@ def print_overview(case: Case) -> bool:
     verdict += [f"  {line}" for line in found.obstacles]
     paragraphs = (
         list(_settings(found, case._model.settings)),
+        list(_operation(case._model)),
         list(_days(found)),
         list(_busiest(found.peak_loads)),
         [f"warning: {warning}" for warning in found.warnings],
@@ -53,6 +55,31 @@ def _settings(found: CaseCheck, settings: Settings) -> Iterator[str]:
     limits = rules.model_dump(exclude_defaults=True)
     listed = (f"{k} = {' '.join(v) if k == 'peaks' else format(v, 'g')}" for k, v in limits.items())
     yield f"Rules: {', '.join(listed) or 'none in the settings'}"
+
+
+def _operation(railway: Railway) -> Iterator[str]:
+    """The rules of operation that the case has: track, platforms, fleets and commitments."""
+    network, names = railway.network, railway.network.stations
+    if single := np.flatnonzero(network.single_track).tolist():
+        on_single = np.unique(network.ends[single])
+        loops = [names[at] for at in on_single if network.passing[at]]
+        yield f"Single track on {counted(len(single), 'section')}; loops: {_some(loops) or 'none'}"
+    if limited := np.flatnonzero(~np.isnan(network.platforms)).tolist():
+        yield "Platforms: " + _some([f"{names[at]} {network.platforms[at]:g}" for at in limited])
+    for name, kind in railway.settings.trains.items():
+        if kind.balanced:
+            limit = f"at most {kind.trainsets:,}" if kind.trainsets else "any number"
+            cost = f" at {kind.trainset_cost:,.10g} a day each" if kind.trainset_cost else ""
+            turn = f"turning round in {kind.turnaround_s / 60:g} min"
+            yield f"Trainsets of {name}: {limit}{cost}, {turn}, balanced at every terminal"
+    if fixed := [train.name for train in railway.fixed]:
+        yield f"{counted(len(fixed), 'fixed train')}: {_some(fixed)}"
+    if closures := [
+        " - ".join(names[end] for end in network.ends[section])
+        + f" {format_clock(start, seconds=False)}-{format_clock(end, seconds=False)}"
+        for section, start, end in railway.closures
+    ]:
+        yield f"{counted(len(closures), 'closure')}: {_some(closures, 8)}"
 
 
 def _days(found: CaseCheck) -> Iterator[str]:

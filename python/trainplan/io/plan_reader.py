@@ -60,6 +60,8 @@ def read_plan(source: Any, case: CaseRecord, *, retime: bool = False) -> Plan:
             raise InputError(f"{table.name}: more calls than the limit of {limits.CALLS:,}")
     more = [f"{table.name}: and {len(faults) - SHOWN:,} more trains"] * (len(faults) > SHOWN)
     table.refuse(*faults[:SHOWN], *more)
+    if retime:  # Fixed trains run at their own speeds.
+        trains = [model.with_fixed_times(train) for train in trains]
     return Plan(tuple(trains), (table.path.resolve(),) if table.path else sources)
 
 

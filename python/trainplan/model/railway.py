@@ -34,6 +34,11 @@ class Railway:
         """Whether `train` is one of the fixed trains, unaltered in name, type, way and times."""
         return self._fixed.get(train.name) == train._replace(calls=tuple(train.calls))
 
+    def with_fixed_times(self, train: Train) -> Train:
+        """The fixed train with the name, type, stops and first departure of `train`, or `train`."""
+        fixed = self._fixed.get(train.name, train)
+        return fixed if _outline(fixed) == _outline(train) else train
+
     @cached_property
     def _fixed(self) -> dict[str, Train]:
         return {train.name: train for train in self.fixed}
@@ -73,3 +78,7 @@ class Railway:
     def fastest_s(self) -> Floats:
         """The fastest nonstop ride from each station to each other."""
         return self.network.shortest_by_track(self.run_s.min(axis=0))
+
+
+def _outline(train: Train) -> tuple[str, int, list[str]]:
+    return train.type, train.calls[0].departure, [call.station for call in train.calls if call.stop]
