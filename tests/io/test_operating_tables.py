@@ -80,7 +80,7 @@ def test_check_shows_the_operating_rules_that_it_read(capsys):
     assert print_overview(trainplan.read_case(EXAMPLES / "valley"))
     shown = capsys.readouterr().out
     for line in (
-        "Single track on 8 sections; loops: Cedar, Damson, Gorse, Ivy, Juniper",
+        "Single track on 8 sections; loops: Cedar, Damson, Gorse, Ivy\n",
         "Platforms: Alder 2, Birch 1",
         "Trainsets of railcar: at most 5 at 900 a day each, turning round in 8 min",
         "2 fixed trains: F1, F2",

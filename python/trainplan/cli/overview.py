@@ -61,8 +61,8 @@ def _operation(railway: Railway) -> Iterator[str]:
     """The rules of operation that the case has: track, platforms, fleets and commitments."""
     network, names = railway.network, railway.network.stations
     if single := np.flatnonzero(network.single_track).tolist():
-        on_single = np.unique(network.ends[single])
-        loops = [names[at] for at in on_single if network.passing[at]]
+        inner = (at for at in np.unique(network.ends[single]) if len(network.neighbours[at]) > 1)
+        loops = [names[at] for at in inner if network.passing[at]]
         yield f"Single track on {counted(len(single), 'section')}; loops: {_some(loops) or 'none'}"
     if limited := np.flatnonzero(~np.isnan(network.platforms)).tolist():
         yield "Platforms: " + _some([f"{names[at]} {network.platforms[at]:g}" for at in limited])

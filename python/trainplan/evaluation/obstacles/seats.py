@@ -9,10 +9,14 @@ from trainplan.evaluation.section_loads import most_trains
 
 
 def too_few(case: Bounds) -> Iterator[str]:
-    """The tracks that need more trains than the capacity, the headway and the closures allow."""
+    """The tracks that need more trains than the capacity, the headway and the closures allow.
+
+    The busiest come first.
+    """
     model, loads, day = case.model, case.loads, case.model.settings.day
     per_period, people = most_trains(model), loads.daily.ravel()
-    for track in np.flatnonzero(people > case.fixed_seats + SLACK).tolist():
+    wanted = np.flatnonzero(people > case.fixed_seats + SLACK).tolist()
+    for track in sorted(wanted, key=lambda track: -people[track]):
         times = _open_times(case, track)
         most = min(
             sum(_most_entering(case, per_period[track], *time) for time in times),
@@ -30,13 +34,18 @@ def too_few(case: Bounds) -> Iterator[str]:
                 f"of {day.period_min} min; raise it, or day.period_min"
             )
         else:
-            closed = any(closure.section == track // 2 for closure in model.closures)
+            limits = {
+                "raise seats": True,
+                "raise trains_per_hour": model.trains_per_period[track] < np.inf,
+                "lower rules.headway_min": model.settings.rules.headway_s,
+                "shorten its closures": any(c.section == track // 2 for c in model.closures),
+            }
             yield (
                 f"{people[track]:,.0f} passengers travel {where} on day "
                 f"{model.demand.days[loads.daily_day.ravel()[track]]}, and the {most:,.0f} trains "
                 f"that the rules allow there in a day seat {seats:,.0f}"
-                f"{' with the fixed trains' if case.fixed_seats[track] else ''}; raise seats or "
-                f"trains_per_hour, or lower headway_min{', or shorten its closures' * closed}"
+                f"{' with the fixed trains' if case.fixed_seats[track] else ''}; "
+                + ", or ".join(advice for advice, applies in limits.items() if applies)
             )
 
 
