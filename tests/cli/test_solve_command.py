@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 from contextlib import contextmanager
+from dataclasses import replace
 
 import pytest
 from typer.testing import CliRunner
@@ -12,8 +13,9 @@ from typer.testing import CliRunner
 import trainplan
 from builders import make_case, write_case
 from random_cases import random_case
-from stored_results import snapshot
+from stored_results import make_result, snapshot
 from trainplan.cli import app
+from trainplan.cli.results import print_result
 
 COMMAND = [sys.executable, "-m", "trainplan", "solve"]
 
@@ -72,6 +74,12 @@ def test_the_proof_that_a_case_is_hopeless_comes_before_the_search(tmp_path, mon
     done = invoke(write_case(tmp_path / "case", case), "--out", tmp_path / "out")
     assert "searched" in done.output
     assert "No plan can keep the rules" in done.stdout and "9,000 passengers" in done.stdout
+
+
+def test_the_searchs_caveats_are_printed(tmp_path, capsys):
+    result = make_result()
+    print_result(replace(result, _run={**result._run, "caveats": ["Mind [b]this."]}), tmp_path)
+    assert "Mind [b]this." in capsys.readouterr().out
 
 
 @pytest.fixture

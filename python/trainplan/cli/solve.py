@@ -159,6 +159,8 @@ def _write_draft(result: "trainplan.Result", out: Path, checkpoint: Path | None)
     print_result(result, folder)
     more = "; --resume goes on from the last checkpoint" * bool(checkpoint and checkpoint.exists())
     print(f"Interrupted: this is the best plan so far{more}.", file=sys.stderr)
+    if len(result.day_plans) > 1:
+        print("Its regret may be too low: the days' own plans are unfinished too.", file=sys.stderr)
     if folder != out:
         print(f"The finished result in {out} is as it was.", file=sys.stderr)
 

@@ -28,6 +28,8 @@ _ANSWER_S = 30.0  # The wait for the scheduler, as long as Dask's own for a conn
 _ASK_EVERY_S = 1.0  # How often the scheduler is asked for its workers while tasks run.
 _CLOSE_S = 2.0  # A healthy connection closes in a fraction of this.
 _SAME_RELEASE = f"install trainplan {__version__} on every worker"
+# These log tracebacks for the losses that are reported here in a sentence.
+_LOGGERS = "distributed distributed.client tornado tornado.application asyncio concurrent.futures"
 
 
 @contextmanager
@@ -42,8 +44,7 @@ def connect(address: str | None) -> Iterator[Executor | None]:
         raise InputError(
             "--scheduler needs Dask: install trainplan with its [dask] extra"
         ) from None
-    # Dask logs tracebacks for the losses that are reported here in a sentence.
-    for name in ("distributed", "tornado", "asyncio", "concurrent.futures"):
+    for name in _LOGGERS.split():
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         client = distributed.Client(address, timeout=_WORKER_S, set_as_default=False)
