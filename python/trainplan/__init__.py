@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from trainplan.api.study import Study, study
     from trainplan.base.errors import InputError
     from trainplan.evaluation.case_check import CaseCheck, PeakLoad, check
-    from trainplan.evaluation.records import DayCosts, Transfers, Violation
+    from trainplan.evaluation.records import DayCosts, Violation
+    from trainplan.evaluation.transfers import Transfers
     from trainplan.history.build import Scenarios, scenarios
     from trainplan.io.candidate_table import candidates
     from trainplan.io.gtfs.export import export_gtfs
@@ -45,7 +46,7 @@ _HOMES = {
     "Scenarios": "history.build",
     "Study": "api.study",
     "Train": "model.plan",
-    "Transfers": "evaluation.records",
+    "Transfers": "evaluation.transfers",
     "Violation": "evaluation.records",
     "candidates": "io.candidate_table",
     "check": "evaluation.case_check",

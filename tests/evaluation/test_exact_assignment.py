@@ -10,7 +10,6 @@ from scipy.optimize import linprog
 
 import trainplan
 from builders import make_case, make_plan, plan_of_rows
-from trainplan import _core
 from trainplan.evaluation.evaluate import day_costs
 from trainplan.evaluation.exact import assignment, subproblems
 from trainplan.evaluation.exact.programme import Programme
@@ -193,7 +192,7 @@ def check_seating(evaluation, name):
 @pytest.mark.parametrize("seed", range(24))
 def test_the_cost_is_the_whole_programmes(seed, monkeypatch):
     monkeypatch.setattr(subproblems, "_SMALL", 1 if seed % 2 else 20)
-    monkeypatch.setattr(assignment, "_TURNS", seed % 3 * 5)  # the start must not matter
+    monkeypatch.setattr(assignment, "_ROUNDS", seed % 3 * 50)  # the start must not matter
     case, plan = random_instance(seed)
     evaluation = trainplan.evaluate(case, plan)
     assert any(seating.seat_value.any() for seating in evaluation._seating.values())
@@ -225,7 +224,7 @@ def test_an_unfinished_assignment_is_feasible_and_its_bound_holds(seed, stopped,
     case, plan = random_instance(seed, **crowding)
     best = day(case, plan)
     solve, allowed = Programme.solve, iter(range(seed // 4))
-    monkeypatch.setattr(assignment, "_TURNS", 1)
+    monkeypatch.setattr(assignment, "_ROUNDS", 10)
     monkeypatch.setattr(
         Programme, "solve", lambda *args: None if next(allowed, None) is None else solve(*args)
     )
@@ -242,59 +241,3 @@ def test_results_do_not_depend_on_threads_or_on_the_other_days():
     together = trainplan.evaluate(case, plan, threads=2).days
     assert trainplan.evaluate(case, plan, threads=1).days == together
     assert day_costs(case, plan, ["D2"]) == {"D2": together["D2"]}
-
-
-MARKET = {
-    "group_starts": [0, 2],
-    "ride_starts": [0, 2],
-    "unserved_cost": [500],
-    "wished": [0, 100],
-    "departure": [10, 80],
-    "duration": [5, 5],
-    "first_leg": [0, 1],
-    "end_leg": [1, 2],
-    "legs": 2,
-}
-
-
-def test_the_cheapest_ride_follows_the_prices():
-    market = _core.pricing.Market(**MARKET)
-    assert market.cheapest([0, 0]).tolist() == [0, 1]
-    assert market.cheapest([71, 0]).tolist() == [1, 1]
-    assert market.cheapest([450, 1000]).tolist() == [0, -1]
-
-
-@pytest.mark.parametrize(
-    "fault",
-    [
-        {"group_starts": [0, 3]},
-        {"group_starts": [1, 2]},
-        {"ride_starts": [0, 1]},
-        {"ride_starts": [0]},
-        {"wished": [100, 0]},
-        {"wished": [[0, 100]]},
-        {"departure": [np.nan, 80]},
-        {"duration": [5]},
-        {"first_leg": [-1, 1]},
-        {"end_leg": [1, 3]},
-        {"end_leg": [0, 2]},
-        {"legs": -1},
-    ],
-)
-def test_the_core_refuses_a_market_that_does_not_fit(fault):
-    with pytest.raises(ValueError):
-        _core.pricing.Market(**MARKET | fault)
-
-
-@pytest.mark.parametrize("bad", [[1], [1, 1, 1], [1, -1], [1, np.nan], [1, np.inf]])
-def test_the_core_refuses_amounts_that_do_not_fit(bad):
-    market, good = _core.pricing.Market(**MARKET), [1, 1]
-    for call in (
-        lambda: market.cheapest(bad),
-        lambda: market.seat(bad, good, good),
-        lambda: market.seat(good, bad, good),
-        lambda: _core.pricing.Auction(market, bad, good, good, good, 1),
-        lambda: _core.pricing.Auction(market, good, good, good, bad, 1),
-    ):
-        with pytest.raises(ValueError):
-            call()

@@ -62,7 +62,7 @@ def test_a_pair_that_no_route_serves_changes_trains():
         routes=[["W", "E"], ["N", "S"]],
         passengers={"transfer_min": 20},
     )
-    groups, names = case._model.groups, case.stations
+    groups, names = case._model.ride_groups, case.stations
     legs = zip(groups.origin, groups.destination, groups.wished // 60, strict=True)
     assert {(names[a], names[b], time) for a, b, time in legs} == {("W", "X", 510), ("X", "S", 540)}
     result = trainplan.solve(case, **QUICK)

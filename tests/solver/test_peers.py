@@ -75,6 +75,6 @@ def test_generated_cases_have_their_size_and_follow_their_seed(make, tmp_path):
     generate.write(first, tmp_path / "case")
     read = trainplan.read_case(tmp_path / "case")
     assert (len(read.stations), len(read.days), read.warnings) == (25, 2, ())
-    assert not read._model.groups.changing.any()
+    assert not read._model.ride_groups.changing.any()
     totals = [case._model.demand.totals.tolist() for case in (read, again, other)]
     assert totals[0] == totals[1] != totals[2]

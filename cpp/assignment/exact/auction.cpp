@@ -9,7 +9,7 @@
 namespace trainplan::pricing {
 namespace {
 
-constexpr std::int64_t kContested = -2;
+constexpr Index kContested = std::numeric_limits<Index>::max();
 constexpr int kPasses = 2;  // over the contested groups in a round
 
 // A slope is at least this many seconds for a trainload. It steepens while the price creeps one
@@ -37,28 +37,33 @@ void Auction::Leg::fit_crowding(double power) {
   crowding_at_zero = (cost + growth * (seats - at)) * (1 - crowding_rate);
 }
 
-Auction::Auction(const Market& market, std::span<const double> passengers, const Comfort& comfort)
-    : market_(&market),
+void Auction::Leg::board(double passengers) {
+  load += passengers;
+  now = price(pressure());
+}
+
+Auction::Auction(Travellers& travellers, const Comfort& comfort)
+    : travellers_(&travellers),
       power_(comfort.power),
-      passengers_(passengers.begin(), passengers.end()),
-      options_(passengers.size()) {
-  require_amounts(passengers, market.wished_.size(), "passengers must be an amount for each group");
+      only_journey_(travellers.passengers().size(), kNoJourney),
+      options_(only_journey_.size()) {
+  const std::size_t legs = travellers.market().stops().size();
   for (const auto values : {comfort.seats, comfort.free, comfort.at_full}) {
-    require_amounts(values, market.legs_, "seats and crowding must be an amount for each leg");
+    require_amounts(values, legs, "seats and crowding must be an amount for each leg");
   }
   require_amounts(std::array{power_}, 1, "crowding's power must be an amount");
-  for (std::size_t at = 0; at < market.legs_; ++at) {
+  for (std::size_t at = 0; at < legs; ++at) {
     Leg leg{comfort.seats[at], comfort.free[at], comfort.at_full[at]};
     leg.slope = kGentlest / std::max(leg.seats, 1.0);
     legs_.push_back(leg);
   }
-  only_ride_ = market.cheapest(prices());
-  for (const Pair& pair : market.pairs_) {
-    for (std::size_t group = pair.first_group; group < pair.end_group; ++group) {
-      for (Leg& leg : legs(option(pair, group, only_ride_[group], 0)))
-        leg.load += passengers[group];
-    }
-  }
+  const auto passengers = travellers.passengers();
+  const Tolls free(travellers.market(), prices());
+  travellers.each_offer(free, passengers, [&](Index group, const Offer& offer) {
+    only_journey_[group] = travellers.journey_of(group, offer);
+    travellers.journeys().each_leg(only_journey_[group],
+                                   [&](Index leg) { legs_[leg].load += passengers[group]; });
+  });
   for (Leg& leg : legs_) leg.fit_crowding(power_);
   settle();
 }
@@ -66,7 +71,7 @@ Auction::Auction(const Market& market, std::span<const double> passengers, const
 double Auction::advance() {
   offer_cheapest();
   for (int pass = 0; pass < kPasses; ++pass) {
-    for (const std::size_t group : contested_) level(options_[group]);
+    for (const Index group : contested_) level(options_[group]);
   }
   return settle();
 }
@@ -79,68 +84,85 @@ std::vector<double> Auction::prices() const {
 
 Flows Auction::flows() const {
   Flows flows;
-  for (std::size_t group = 0; group < only_ride_.size(); ++group) {
-    if (only_ride_[group] != kContested) {
-      flows.add(group, only_ride_[group], passengers_[group]);
+  for (Index group = 0; group < only_journey_.size(); ++group) {
+    if (only_journey_[group] != kContested) {
+      flows.add(group, only_journey_[group], travellers_->passengers()[group]);
       continue;
     }
     std::vector<Option> options = options_[group];
     std::ranges::sort(options, {},
-                      [](const Option& one) { return std::pair(-one.passengers, one.ride); });
+                      [](const Option& one) { return std::pair(-one.passengers, one.journey); });
     for (const Option& one : options) {
-      if (one.passengers > 0) flows.add(group, one.ride, one.passengers);
+      if (one.passengers > 0) flows.add(group, one.journey, one.passengers);
     }
   }
   return flows;
 }
 
-Auction::Option Auction::option(const Pair& pair, std::size_t group, std::int64_t ride,
-                                double passengers) const {
-  if (ride == kUnserved) return {ride, pair.unserved_cost, passengers, 0, 0};
-  const Ride& on = market_->rides_[static_cast<std::size_t>(ride)];
-  const double cost = std::abs(on.departure - market_->wished_[group]) + on.duration;
-  return {ride, cost, passengers, on.first_leg, on.end_leg};
-}
-
-std::span<Auction::Leg> Auction::legs(const Option& option) {
-  return std::span(legs_).subspan(option.first_leg, option.end_leg - option.first_leg);
-}
-
-double Auction::priced(const Option& option) {
+double Auction::priced(const Option& option) const {
   double cost = option.cost;
-  for (const Leg& leg : legs(option)) cost += leg.price(leg.pressure());
+  travellers_->journeys().each_leg(option.journey, [&](Index leg) { cost += legs_[leg].now; });
   return cost;
 }
 
-// How far the option's price moves if `passengers` board it, or leave it if negative.
-double Auction::rise(const Option& option, double passengers) {
+// Two journeys often share a train, whose load a move between them leaves as it is.
+void Auction::legs_of(Index journey, Index but_not, std::vector<Stretch>& stretches) const {
+  const Journeys& journeys = travellers_->journeys();
+  stretches.clear();
+  journeys.each_ride(journey, [&](Index first, Index end) {
+    journeys.each_ride(but_not, [&](Index board, Index alight) {
+      if (board >= end || alight <= first) return;
+      if (first < board) stretches.push_back({first, board});
+      first = std::min(alight, end);
+    });
+    if (first < end) stretches.push_back({first, end});
+  });
+}
+
+// How far the price of these legs moves if `passengers` board them, or leave them if negative.
+double Auction::rise(std::span<const Stretch> stretches, double passengers) const {
   double sum = 0;
-  for (const Leg& leg : legs(option)) {
-    sum += leg.price(leg.pressure() + leg.slope * passengers) - leg.price(leg.pressure());
+  for (const auto& [first, end] : stretches) {
+    for (const Leg& leg : std::span(legs_).subspan(first, end - first)) {
+      sum += leg.price(leg.pressure() + leg.slope * passengers) - leg.now;
+    }
   }
   return sum;
 }
 
-void Auction::offer_cheapest() {
-  const std::vector<std::int64_t> best = market_->cheapest(prices());
-  contested_.clear();
-  for (const Pair& pair : market_->pairs_) {
-    for (std::size_t group = pair.first_group; group < pair.end_group; ++group) {
-      std::int64_t& only = only_ride_[group];
-      if (only == best[group] || passengers_[group] == 0) continue;
-      std::vector<Option>& own = options_[group];
-      if (only != kContested) own.assign(1, option(pair, group, only, passengers_[group]));
-      std::erase_if(own, [](const Option& one) { return one.passengers == 0; });
-      if (std::ranges::find(own, best[group], &Option::ride) == own.end()) {
-        own.push_back(option(pair, group, best[group], 0));
-      }
-      only = own.size() > 1 ? kContested : best[group];
-      if (only == kContested) contested_.push_back(group);
-    }
+void Auction::board(std::span<const Stretch> stretches, double passengers) {
+  for (const auto& [first, end] : stretches) {
+    for (Leg& leg : std::span(legs_).subspan(first, end - first)) leg.board(passengers);
   }
 }
 
-// Moves passengers from the dearest ride in use to the cheapest, until the two about meet.
+void Auction::offer_cheapest() {
+  const Tolls tolls(travellers_->market(), prices());
+  const auto passengers = travellers_->passengers();
+  contested_.clear();
+  travellers_->each_offer(tolls, passengers, [&](Index group, const Offer& offer) {
+    const auto as_good = [&](Index journey) {
+      if (offer.kind == Offer::kKnown) return journey == offer.number;
+      return travellers_->cost(group, journey, tolls) <= offer.cost + kNoGain;
+    };
+    Index& only = only_journey_[group];
+    if (only != kContested && as_good(only)) return;
+    std::vector<Option>& own = options_[group];
+    if (only != kContested)
+      own.assign(1, {only, travellers_->cost(group, only), passengers[group]});
+    std::erase_if(own, [](const Option& one) { return one.passengers == 0; });
+    if (std::ranges::none_of(own, as_good, &Option::journey)) {
+      const Index best = travellers_->journey_of(group, offer);
+      if (std::ranges::find(own, best, &Option::journey) == own.end()) {
+        own.push_back({best, travellers_->cost(group, best), 0});
+      }
+    }
+    only = own.size() > 1 ? kContested : own.front().journey;
+    if (only == kContested) contested_.push_back(group);
+  });
+}
+
+// Moves passengers from the dearest journey in use to the cheapest, until the two about meet.
 void Auction::level(std::vector<Option>& options) {
   Option* cheapest = nullptr;
   Option* dearest = nullptr;
@@ -152,16 +174,18 @@ void Auction::level(std::vector<Option>& options) {
     if (cost > most && one.passengers > 0) most = cost, dearest = &one;
   }
   if (cheapest == nullptr || dearest == nullptr || most <= least) return;
+  legs_of(cheapest->journey, dearest->journey, gaining_);
+  legs_of(dearest->journey, cheapest->journey, losing_);
   double moved = dearest->passengers;
   for (int attempt = 0; attempt < 2; ++attempt) {
-    const double closed = rise(*cheapest, moved) - rise(*dearest, -moved);
+    const double closed = rise(gaining_, moved) - rise(losing_, -moved);
     if (closed <= most - least) break;
     moved *= (most - least) / closed;
   }
   dearest->passengers -= moved;
   cheapest->passengers += moved;
-  for (Leg& leg : legs(*dearest)) leg.load -= moved;
-  for (Leg& leg : legs(*cheapest)) leg.load += moved;
+  board(losing_, -moved);
+  board(gaining_, moved);
 }
 
 double Auction::settle() {
@@ -176,6 +200,7 @@ double Auction::settle() {
     leg.base = price;
     leg.trend = change;
     leg.fit_crowding(power_);
+    leg.board(0);
     most = std::max(most, std::abs(change));
   }
   return most;

@@ -1,9 +1,9 @@
 // The method of multipliers, which comes near the optimal assignment far sooner than the simplex.
-// A leg's price rises with its load, passengers move until the rides that they use cost the same,
-// and the prices reached are the base for the next round.
+// A leg's price rises with its load, passengers move until the journeys that they use cost the
+// same, and the prices reached are the base for the next round.
 #pragma once
 
-#include "assignment/exact/market.hpp"
+#include "assignment/exact/travellers.hpp"
 
 namespace trainplan::pricing {
 
@@ -17,8 +17,8 @@ struct Comfort {
 
 class Auction {
  public:
-  // Everyone starts on their cheapest ride. The market must outlive the auction.
-  Auction(const Market& market, std::span<const double> passengers, const Comfort& comfort);
+  // Everyone starts on their cheapest journey. The travellers must outlive the auction.
+  Auction(Travellers& travellers, const Comfort& comfort);
 
   // One round. Returns the greatest change of a price.
   double advance();
@@ -35,37 +35,42 @@ class Auction {
     double base = 0;   // the price that the last round ended with
     double trend = 0;  // its last change
     double slope = 0;  // seconds that the price rises for each passenger over the seats
+    double now = 0;    // the price at the present load
     // Crowding's tangent: its price for a given pressure.
     double crowding_at_zero = 0, crowding_rate = 0;
 
     [[nodiscard]] double pressure() const { return base + slope * (load - seats); }
     [[nodiscard]] double price(double at_pressure) const;
     void fit_crowding(double power);
+    void board(double passengers);
   };
 
   struct Option {
-    std::int64_t ride;
-    double cost;
+    Index journey;
+    double cost;  // without prices
     double passengers;
-    std::uint32_t first_leg, end_leg;
   };
 
-  [[nodiscard]] Option option(const Pair& pair, std::size_t group, std::int64_t ride,
-                              double passengers) const;
-  [[nodiscard]] std::span<Leg> legs(const Option& option);
-  [[nodiscard]] double priced(const Option& option);
-  [[nodiscard]] double rise(const Option& option, double passengers);
+  // Legs in a row.
+  struct Stretch {
+    Index first, end;
+  };
+
+  [[nodiscard]] double priced(const Option& option) const;
+  void legs_of(Index journey, Index but_not, std::vector<Stretch>& stretches) const;
+  [[nodiscard]] double rise(std::span<const Stretch> stretches, double passengers) const;
+  void board(std::span<const Stretch> stretches, double passengers);
   void offer_cheapest();
   void level(std::vector<Option>& options);
   double settle();
 
-  const Market* market_;
+  Travellers* travellers_;
   double power_;
-  std::vector<double> passengers_;
   std::vector<Leg> legs_;
-  std::vector<std::int64_t> only_ride_;       // by group, unless it is contested
+  std::vector<Index> only_journey_;           // by group, unless it is contested
   std::vector<std::vector<Option>> options_;  // by group, while it is contested
-  std::vector<std::size_t> contested_;
+  std::vector<Index> contested_;
+  std::vector<Stretch> gaining_, losing_;  // room for the work of `level`
 };
 
 }  // namespace trainplan::pricing

@@ -4,32 +4,30 @@ from trainplan.base.arrays import Floats, Ints
 
 class Market:
     def __init__(
-        self,
-        group_starts: ArrayLike,
-        ride_starts: ArrayLike,
-        unserved_cost: ArrayLike,
-        wished: ArrayLike,
-        departure: ArrayLike,
-        duration: ArrayLike,
-        first_leg: ArrayLike,
-        end_leg: ArrayLike,
-        legs: int,
+        self, stops: object, pairs: object, rides: object, wished: ArrayLike, change_penalty: int
     ) -> None: ...
-    def cheapest(self, prices: ArrayLike) -> Ints: ...
+
+class Travellers:
+    def __init__(self, market: Market, passengers: ArrayLike) -> None: ...
+    def rides(self, journey: ArrayLike) -> tuple[Ints, Ints, Ints]: ...
+    def cost(self, group: ArrayLike, journey: ArrayLike) -> Floats: ...
+    def least(self, prices: ArrayLike) -> Floats: ...
+    def better(
+        self, prices: ArrayLike, group: ArrayLike, journey: ArrayLike
+    ) -> tuple[Ints, Ints, Floats]: ...
     def seat(
-        self, passengers: ArrayLike, free_seats: ArrayLike, prices: ArrayLike
+        self, flows: object, seats: ArrayLike, prices: ArrayLike
     ) -> tuple[Ints, Ints, Floats]: ...
 
 class Auction:
     def __init__(
         self,
-        market: Market,
-        passengers: ArrayLike,
+        travellers: Travellers,
         seats: ArrayLike,
         free: ArrayLike,
         at_full: ArrayLike,
         power: float,
     ) -> None: ...
-    def advance(self, rounds: int, settled: float) -> bool: ...
+    def advance(self) -> float: ...
     def prices(self) -> Floats: ...
     def flows(self) -> tuple[Ints, Ints, Floats]: ...

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Self
 
 from trainplan.api.case import Case
+from trainplan.evaluation import day_tables
 from trainplan.evaluation import evaluate as scoring
 from trainplan.evaluation.plan_tables import series_table, trainset_table
 from trainplan.evaluation.records import EvaluationRecord
@@ -36,6 +37,22 @@ class Evaluation(EvaluationRecord):
     def series_frame(self) -> "pl.DataFrame":
         """The rows of `series.csv`: one for each series, and none if the case has no cycle."""
         return series_table(self.case._model, self.plan)
+
+    def journeys_frame(self, day: str) -> "pl.DataFrame":
+        """A row for each set of passengers who wish for the same time and make the same journey."""
+        return day_tables.journey_table(self, day)
+
+    def loads_frame(self, day: str) -> "pl.DataFrame":
+        """A row for each row of the plan, with the passengers who get on, get off and ride on."""
+        return day_tables.load_table(self, day)
+
+    def connections_frame(self, day: str) -> "pl.DataFrame":
+        """A row for each two trains between which passengers change, with their wait."""
+        return day_tables.connection_table(self, day)
+
+    def near_misses_frame(self, day: str) -> "pl.DataFrame":
+        """Connections that fail by ten minutes or less, with the one that costs most first."""
+        return day_tables.near_miss_table(self, day)
 
     def report(self, *, turnaround_min: float | None = None) -> Report:
         """The summary, figures and tables. `turnaround_min` is for counting trainsets."""

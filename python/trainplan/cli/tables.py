@@ -11,10 +11,12 @@ from rich.text import Text
 
 from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
+from trainplan.evaluation.advice import change_advice
 from trainplan.evaluation.records import Violation
 from trainplan.evaluation.rules import can_run
 from trainplan.evaluation.series import find_series
 from trainplan.evaluation.shortfall import Cause, limits_on_seats, shortfalls
+from trainplan.evaluation.transfers import mean_day
 
 if TYPE_CHECKING:
     from trainplan.api.evaluation import Evaluation
@@ -91,7 +93,7 @@ def print_table(console: Console, table: Table) -> None:
 def print_failures(evaluation: "Evaluation") -> None:
     """What fails, on standard error, for when standard output is meant for a program."""
     console = Console(stderr=True)
-    for line in what_fails(evaluation):
+    for line in (*change_advice(evaluation), *what_fails(evaluation)):
         say(console, line)
 
 
@@ -122,24 +124,23 @@ def costs_table(
 
 
 def notes(evaluation: "Evaluation") -> Iterator[str]:
-    """What a reader of the table must know: costs that are bounds, and transfers."""
+    """What a reader of the table must know: costs that are bounds, and changes of train."""
     for name, day in evaluation.days.items():
         if day.error_bound:
             yield (
                 f"~ On day {name} the assignment stopped before the optimum, whose total cost is "
                 f"proven to be within {amount(day.error_bound)} of this."
             )
-    changes: defaultdict[str, float] = defaultdict(float)
-    for transfers in evaluation.transfers.values():
-        for station, passengers in transfers.stations.items():
-            changes[station] += passengers / len(evaluation.days)
-    if changes:
-        busiest = sorted(changes, key=lambda station: -changes[station])
-        where = ", ".join(f"{at} ({_people(changes[at])})" for at in busiest[:_SHOWN])
+    changes = mean_day(evaluation.transfers.values())
+    if changes.stations:
+        busiest = sorted(changes.stations, key=lambda station: -changes.stations[station])
+        where = ", ".join(f"{at} ({_people(changes.stations[at])})" for at in busiest[:_SHOWN])
         rest = len(busiest) - _SHOWN
         where += f" and {counted(rest, 'more station')}" if rest > 0 else ""
         yield f"On an average day passengers change trains at {where}."
-        yield "Their seats are planned on each ride; their connections are not."
+        if changes.mean_wait_min is not None:
+            yield f"They wait {changes.mean_wait_min:.1f} min on average for the next train."
+    yield from change_advice(evaluation)
 
 
 def what_fails(evaluation: "Evaluation") -> list[str]:

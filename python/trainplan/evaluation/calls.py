@@ -6,7 +6,6 @@ import numpy as np
 
 from trainplan.base.arrays import Floats, Ints
 from trainplan.evaluation.records import EvaluationRecord
-from trainplan.model.timetable import make_timetable
 
 
 class Calls:
@@ -14,9 +13,10 @@ class Calls:
         self.evaluation, self.model = evaluation, evaluation.case._model
         self.days = tuple(evaluation.days)
         self.seatings = [evaluation._seating[day] for day in self.days]
+        self.groups = evaluation._groups
         self.stations = self.model.network.stations
         self.trains = evaluation.plan.trains
-        table = make_timetable(self.model, evaluation.plan)
+        table = evaluation._timetable
         self.train, self.station, self.stop = table.train, table.station, table.stop
         self.arrival, self.departure = table.arrival, table.departure
         self.last = table.section < 0
@@ -42,17 +42,17 @@ class Calls:
     @cached_property
     def boardings(self) -> Floats:
         """Days × calls."""
-        return self._by_day([self._by_call(each.board, each.passengers) for each in self.seatings])
+        return self._by_day([each.boardings() for each in self.seatings])
 
     @cached_property
     def alightings(self) -> Floats:
         """Days × calls."""
-        return self._by_day([self._by_call(each.alight, each.passengers) for each in self.seatings])
+        return self._by_day([each.alightings() for each in self.seatings])
 
     @cached_property
     def by_group(self) -> tuple[Floats, Floats, Floats]:
-        """Days × groups: passengers with a seat, and their seconds of shift and on board in all."""
-        wished = self.model.groups.wished
+        """Days × groups: passengers with a seat, and their seconds of shift and on their way."""
+        wished = self.groups.wished
         totals = np.zeros((3, len(self.days), len(wished)))
         for day, flows in enumerate(self.seatings):
             seated = flows.board >= 0
@@ -76,10 +76,6 @@ class Calls:
     def _by_day(self, rows: list[Floats]) -> Floats:
         """Days × calls, even if there are no days."""
         return np.array(rows, np.float64).reshape(len(self.days), len(self.station))
-
-    def _by_call(self, call: Ints, passengers: Floats) -> Floats:
-        seated = call >= 0
-        return np.bincount(call[seated], passengers[seated], len(self.station)).astype(np.float64)
 
 
 def totals(key: Ints, values: Floats, size: int) -> Floats:

@@ -83,7 +83,7 @@ def check(case: CaseRecord) -> CaseCheck:
         routes=tuple(tuple(names[at] for at in route) for route in model.routes),
         pairs=int(np.count_nonzero(np.bincount(demand.origin * len(names) + demand.destination))),
         passengers=dict(zip(case.days, demand.totals.tolist(), strict=True)),
-        changing=dict(zip(case.days, model.groups.changing.tolist(), strict=True)),
+        changing=dict(zip(case.days, model.ride_groups.changing.tolist(), strict=True)),
         peak_loads=tuple(_peak_loads(model, loads)),
         warnings=case.warnings,
         obstacles=tuple(obstacles(model, loads)),

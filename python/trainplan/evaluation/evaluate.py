@@ -8,12 +8,13 @@ from typing import TypeVar
 
 from trainplan.base.errors import InputError
 from trainplan.base.threads import cores, run_each
-from trainplan.evaluation.exact.assignment import Assigned, assign, seating, totals
+from trainplan.evaluation.exact.assignment import assign
+from trainplan.evaluation.exact.outcome import Assigned, seating, totals
 from trainplan.evaluation.exact.subproblems import split
 from trainplan.evaluation.operator_cost import operator_cost
-from trainplan.evaluation.records import DayCosts, EvaluationRecord, Seating
-from trainplan.evaluation.rides import find_rides
+from trainplan.evaluation.records import DayCosts, EvaluationRecord
 from trainplan.evaluation.rules import broken_rules
+from trainplan.evaluation.seating import Seating
 from trainplan.model.case import CaseRecord
 from trainplan.model.model import Model
 from trainplan.model.plan import Plan
@@ -72,7 +73,7 @@ class _Scorer:
     def __init__(self, model: Model, plan: Plan) -> None:
         self.model = model
         self.timetable = table = make_timetable(model, plan)
-        self.subproblems = split(model, table, find_rides(model, table))
+        self.subproblems = split(model, table)
         self.money_per_second = model.settings.passengers.money_per_second
         self.operator_cost = operator_cost(model, plan)
         self.fixed_cost, self.journeys = model.fixed_passenger_cost, model.demand.totals
@@ -117,4 +118,5 @@ class _Scorer:
             controllable_cost=controllable,
             mean_shift_min=sums.shift_s / 60 / sums.seated if sums.seated else 0.0,
             error_bound=(1 - weight) * sums.error_s * self.money_per_second,
+            changes=sums.changes,
         )

@@ -2,13 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Any
 
-from trainplan.base.arrays import Floats, Ints
+from trainplan.evaluation.seating import Seating
 from trainplan.evaluation.series import find_series
 from trainplan.evaluation.trainsets import count_trainsets
+from trainplan.evaluation.transfers import Transfers, count_transfers, untimed_transfers
 from trainplan.model.case import CaseRecord
+from trainplan.model.groups import Groups
 from trainplan.model.plan import Plan
+from trainplan.model.timetable import Timetable, make_timetable
 
 
 @dataclass(frozen=True)
@@ -18,9 +22,9 @@ class DayCosts:
     passengers: float
     """The day's journeys, however many trains each takes."""
     unserved: float
-    """Passengers who get no seat."""
+    """Passengers who get no journey with a seat all the way."""
     passenger_cost: float
-    """Fares, plus the value of time on board, of shifts and of the penalty for the unserved."""
+    """Fares, and the value of shifts, journey times and the penalties for changes and unserved."""
     total_cost: float
     """The operator's cost and the passengers' cost, weighted by `operator_weight`."""
     controllable_cost: float
@@ -29,16 +33,8 @@ class DayCosts:
     """Mean minutes between the wished and the actual departure, over seated passengers."""
     error_bound: float = 0.0
     """The best assignment's total cost is proven to lie within this of `total_cost`."""
-
-
-@dataclass(frozen=True)
-class Transfers:
-    """The changes of train on one day."""
-
-    passengers: float
-    """Passengers who change trains at least once."""
-    stations: Mapping[str, float]
-    """The changes made at each station that has any."""
+    changes: float = 0.0
+    """Changes of train, by all passengers together."""
 
 
 @dataclass(frozen=True)
@@ -68,18 +64,6 @@ class Violation:
 
 
 @dataclass(frozen=True, eq=False)
-class Seating:
-    """One day's assignment. Calls are numbered through the whole plan, as the rows of plan.csv."""
-
-    group: Ints  # one entry for each flow: its position in `Model.groups`
-    board: Ints  # call; -1 for the unserved
-    alight: Ints
-    passengers: Floats
-    load: Floats  # by call: passengers on board on leaving it
-    seat_value: Floats  # by stop: what one more seat as far as the next stop takes off H
-
-
-@dataclass(frozen=True, eq=False)
 class EvaluationRecord:
     """A plan's costs and broken rules. `trainplan.Evaluation` adds the report."""
 
@@ -93,6 +77,8 @@ class EvaluationRecord:
     violations: tuple[Violation, ...]
     """Every broken rule; empty if the plan keeps them all."""
     _seating: Mapping[str, Seating] = field(repr=False)
+    # Release 0.1.0 seated each ride of a journey apart, and the results that it stored stay so.
+    _timed: bool = field(default=True, repr=False)
 
     @property
     def feasible(self) -> bool:
@@ -111,13 +97,21 @@ class EvaluationRecord:
 
     @property
     def transfers(self) -> dict[str, Transfers]:
-        """How many passengers change trains on each day, and where. No plan alters this."""
-        groups, found = self.case._model.groups, {}
-        for at, day in enumerate(self.case.days):
-            changes = zip(self.case.stations, groups.changes[:, at].tolist(), strict=True)
-            stations = {station: count for station, count in changes if count}
-            found[day] = Transfers(float(groups.changing[at]), stations)
-        return found
+        """How many passengers change trains on each day, where, and how long they wait."""
+        if not self._timed:
+            return {day: untimed_transfers(self.case._model, day) for day in self.days}
+        model, timetable = self.case._model, self._timetable
+        return {day: count_transfers(model, timetable, self._seating[day]) for day in self.days}
+
+    @cached_property
+    def _timetable(self) -> Timetable:
+        """The plan as arrays."""
+        return make_timetable(self.case._model, self.plan)
+
+    @property
+    def _groups(self) -> Groups:
+        """The groups that the seating's flows belong to."""
+        return self.case._model.groups if self._timed else self.case._model.ride_groups
 
     def to_dict(self) -> dict[str, Any]:
         """What `trainplan evaluate --json` prints."""
@@ -129,5 +123,5 @@ class EvaluationRecord:
             "operator_cost": self.operator_cost,
             "days": {name: asdict(costs) for name, costs in self.days.items()},
             "violations": [str(violation) for violation in self.violations],
-            "transfers": {day: asdict(t) for day, t in self.transfers.items() if t.passengers},
+            "transfers": {day: t._dict() for day, t in self.transfers.items() if t.passengers},
         }

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainplan.base.arrays import Ints
+from trainplan.base.arrays import Flags, Ints
 from trainplan.model.model import Model
 from trainplan.model.timetable import Timetable
 
@@ -26,17 +26,29 @@ def spans(begin: Ints, end: Ints) -> tuple[Ints, Ints]:
     return owner, np.arange(len(owner)) + (end - np.cumsum(length))[owner]
 
 
-def find_rides(model: Model, timetable: Timetable) -> Rides:
-    groups, count = model.groups, len(model.network.stations)
-    starts = groups.pair_starts
-    keys = groups.origin[starts] * count + groups.destination[starts]
-    stops = np.flatnonzero(timetable.stop)
+def seats_by_call(model: Model, timetable: Timetable) -> Ints:
+    """The seats of each call's train."""
+    seats = np.array([kind.seats for kind in model.settings.trains.values()], np.int64)
+    return seats[timetable.kind[timetable.train]]
+
+
+def passenger_stops(model: Model, timetable: Timetable) -> Ints:
+    """The calls where passengers can get on or off: the stops of trains that have seats."""
+    return np.flatnonzero(timetable.stop & (seats_by_call(model, timetable) > 0))
+
+
+def find_rides(model: Model, timetable: Timetable, chosen: Flags | None = None) -> Rides:
+    """The rides of every pair, or only of the `chosen` ones."""
+    (origin, destination), count = model.groups.pairs, len(model.network.stations)
+    keys = origin * count + destination
+    pair_of = np.full(count * count, -1)
+    pair_of[keys] = np.where(True if chosen is None else chosen, np.arange(len(keys)), -1)
+    stops = passenger_stops(model, timetable)
     train = timetable.train[stops]
     on, off = spans(np.arange(len(stops)) + 1, np.searchsorted(train, train, "right"))
     board, alight = stops[on], stops[off]
-    key = timetable.station[board] * count + timetable.station[alight]
-    pair = np.searchsorted(keys, key)
-    wanted = np.flatnonzero(np.append(keys, -1)[pair] == key)
+    pair = pair_of[timetable.station[board] * count + timetable.station[alight]]
+    wanted = np.flatnonzero(pair >= 0)
     when = pair[wanted] << 32 | timetable.departure[board[wanted]]
     order = wanted[np.argsort(when, kind="stable")]
     return Rides(keys, pair[order], board[order], alight[order])

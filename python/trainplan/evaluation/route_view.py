@@ -95,7 +95,7 @@ class RouteView:
     @cached_property
     def groups(self) -> Ints:
         """The passenger groups that travel along the route, in its direction."""
-        count, groups = len(self.calls.stations), self.calls.model.groups
+        count, groups = len(self.calls.stations), self.calls.groups
         first, last = np.full(count, len(self.way)), np.full(count, -1)
         np.minimum.at(first, self.way, np.arange(len(self.way)))
         np.maximum.at(last, self.way, np.arange(len(self.way)))

@@ -11,9 +11,9 @@ import numpy as np
 
 from trainplan.base.clock import DAY
 from trainplan.evaluation.records import EvaluationRecord
+from trainplan.evaluation.rides import passenger_stops, seats_by_call
 from trainplan.model.model import Model
-from trainplan.model.routes import shared_route
-from trainplan.model.timetable import Timetable, make_timetable
+from trainplan.model.timetable import Timetable
 
 
 class Cause(Enum):
@@ -40,16 +40,14 @@ class Shortfall:
 def shortfalls(evaluation: EvaluationRecord, day: str, most: int) -> tuple[list[Shortfall], int]:
     """The shortfalls of the `most` pairs with the most unserved, and how many pairs are left."""
     model, seating = evaluation.case._model, evaluation._seating[day]
-    groups, names = model.groups, model.network.stations
-    table = make_timetable(model, evaluation.plan)
-    kinds = model.settings.trains.values()
-    seats = np.array([kind.seats for kind in kinds])[table.kind[table.train]]
-    stops, runs = np.flatnonzero(table.stop & (seats > 0)).tolist(), table.track >= 0
+    groups, names = evaluation._groups, model.network.stations
+    table = evaluation._timetable
+    seats = seats_by_call(model, table)
+    stops, runs = passenger_stops(model, table).tolist(), table.track >= 0
     taken, offered = (
         np.bincount(table.track[runs], by_call[runs], len(model.network.track_ends))
         for by_call in (seating.load, seats)
     )
-    direct = shared_route(len(names), model.routes)
     group, people = seating.group[seating.board < 0], seating.passengers[seating.board < 0]
     pair = np.searchsorted(groups.pair_starts, group, "right") - 1
     by_pair, found = np.bincount(pair, people), []
@@ -57,7 +55,7 @@ def shortfalls(evaluation: EvaluationRecord, day: str, most: int) -> tuple[list[
     for at in np.argsort(-by_pair, kind="stable")[: min(most, count)]:
         first = groups.pair_starts[at]
         a, b = int(groups.origin[first]), int(groups.destination[first])
-        may_change = not direct[a, b] or model.settings.passengers.changes == "any"
+        may_change = bool(model.may_change[a, b])
         journeys = list(_journeys(model, table, stops, a, b, may_change))
         way = [t for t in model.network.tracks_along(model.network.path(a, b)) if offered[t]]
         fullest = max(way, key=lambda track: taken[track] / offered[track], default=None)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainplan.base.arrays import Ints
+from trainplan.base.arrays import Flags, Ints
 from trainplan.model.groups import Groups
 from trainplan.model.railway import Railway
 
@@ -19,14 +19,15 @@ class GapWindows:
     closes: Ints
 
 
-def gap_windows(railway: Railway, groups: Groups) -> GapWindows:
+def gap_windows(railway: Railway, groups: Groups, on_a_route: Flags) -> GapWindows:
+    """The pairs that one route holds and whose own journeys are enough to be covered."""
     rules, day = railway.settings.rules, railway.settings.day
     first = groups.pair_starts
     if not len(first) or not (rules.max_gap_min or (rules.peak_max_gap_min and rules.peaks)):
         return GapWindows(*np.zeros((4, 0), np.int64))
-    last = np.append(first[1:], len(groups.wished)) - 1
+    last = groups.pair_ends - 1
     mean = np.add.reduceat(groups.passengers.mean(axis=1), first)
-    covered = mean >= rules.max_gap_from_passengers * (1 - 1e-9)
+    covered = on_a_route[groups.pairs] & (mean >= rules.max_gap_from_passengers * (1 - 1e-9))
     first, last = first[covered], last[covered]
     origin, destination = groups.origin[first], groups.destination[first]
 

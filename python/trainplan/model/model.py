@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from trainplan.base.arrays import Floats
+from trainplan.base.arrays import Flags, Floats
 from trainplan.model.demand import Demand
 from trainplan.model.gaps import GapWindows, gap_windows
-from trainplan.model.groups import Groups, make_groups
+from trainplan.model.groups import Groups, RideGroups, make_groups, split_into_rides
 from trainplan.model.railway import Railway
-from trainplan.model.routes import Route, derive_routes, listed_routes
+from trainplan.model.routes import Route, derive_routes, listed_routes, shared_route
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +28,30 @@ class Model(Railway):
 
     @cached_property
     def groups(self) -> Groups:
-        """The demand by the ends of each ride, and by wished time."""
-        return make_groups(self, self.demand, self.routes)
+        """The demand by origin, destination and wished time."""
+        return make_groups(self, self.demand)
+
+    @cached_property
+    def ride_groups(self) -> RideGroups:
+        """The demand cut into rides that ignore each other, as if every connection were kept."""
+        return split_into_rides(self, self.demand, self.routes, self.groups)
+
+    @cached_property
+    def on_a_route(self) -> Flags:
+        """Stations × stations: whether some route holds both."""
+        return shared_route(len(self.network.stations), self.routes)
+
+    @cached_property
+    def may_change(self) -> Flags:
+        """Stations × stations: whether passengers between the two may change trains."""
+        allowed = ~self.on_a_route | (self.settings.passengers.changes == "any")
+        np.fill_diagonal(allowed, False)
+        return allowed
 
     @cached_property
     def gaps(self) -> GapWindows:
         """The pairs that the gap rule covers, and when."""
-        return gap_windows(self, self.groups)
+        return gap_windows(self, self.groups, self.on_a_route)
 
     @cached_property
     def fixed_passenger_cost(self) -> Floats:

@@ -1,4 +1,4 @@
-"""Where passengers change trains when no route serves their pair."""
+"""Where passengers whom no one route serves would change trains, whatever the timetable."""
 
 from collections import defaultdict
 from collections.abc import Iterator

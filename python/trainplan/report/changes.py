@@ -89,7 +89,7 @@ def _lines(view: RouteView, name: str, colour: str) -> list[dict[str, Any]]:
 def trains_by_period(a: RouteView, b: RouteView) -> Exhibit:
     periods = Periods(a, b)
     trains = periods.trains(a), periods.trains(b)
-    demand = periods.total(a.calls.model.groups.passengers.T).mean(axis=0)
+    demand = periods.total(a.calls.groups.passengers.T).mean(axis=0)
     facts = rows(periods.begins, *trains, demand)
     text = hover("from %{@0}<br>trains: %{@1} in A, %{@2} in B<br>%{@3:,.0f} passengers", facts)
     traces = [

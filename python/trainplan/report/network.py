@@ -108,7 +108,8 @@ def network_map(calls: Calls, routes: Sequence[Route]) -> list[Exhibit]:
 
 
 def transfers(calls: Calls) -> list[Exhibit]:
-    changes = calls.model.groups.changes.T
+    days = calls.evaluation.transfers.values()
+    changes = np.array([[day.stations.get(at, 0.0) for at in calls.stations] for day in days])
     mean = changes.mean(axis=0)
     order = np.argsort(-mean, kind="stable")[: np.count_nonzero(mean)]
     if not len(order):
@@ -121,6 +122,7 @@ def transfers(calls: Calls) -> list[Exhibit]:
         Column("station", take(calls.stations, order)),
         Column("changes", by_day(changes[:, order]), 0),
     ]
-    note = f"The stations where most passengers change on the chosen day. {TRANSFER_CAVEAT}"
+    note = "The stations where most passengers change on the chosen day."
+    note += "" if calls.evaluation._timed else f" {TRANSFER_CAVEAT}"
     layout = style.row_layout(names, xaxis, showlegend=False)
     return [Exhibit("transfers", "Changes of train", note, table, traces, layout)]

@@ -21,7 +21,7 @@ class PairChanges:
     """Arrays by pair, for an average day. Time is what passenger cost counts: shift plus ride."""
 
     def __init__(self, a: Calls, b: Calls) -> None:
-        groups, self._plans = a.model.groups, (a, b)
+        groups, self._plans = a.groups, (a, b)
         self._starts = starts = groups.pair_starts
         self.origin, self.destination = groups.origin[starts], groups.destination[starts]
         self.passengers = self._by_pair(groups.passengers.T)

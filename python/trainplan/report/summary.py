@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from trainplan.evaluation.advice import change_advice
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.evaluation.trainsets import Fleet
+from trainplan.evaluation.transfers import mean_day
 from trainplan.report import regret
 from trainplan.report.elements import Summary, Tile
 from trainplan.report.fleet import fleet_caveat, fleet_sentence, trainset_count
@@ -168,14 +170,15 @@ def _unseen(result: ResultRecord) -> Iterator[str]:
 
 
 def _transfers(evaluation: EvaluationRecord) -> Iterator[str]:
-    groups = evaluation.case._model.groups
-    changing, changes = groups.changing.mean(), groups.changes.mean(axis=1)
-    if changing:
-        order = (-changes).argsort(kind="stable")
+    usual = mean_day(evaluation.transfers.values())
+    if changing := usual.passengers:
+        changes = usual.stations
+        order = sorted(changes, key=lambda station: -changes[station])
         busiest = [order[0], *(station for station in order[1:3] if changes[station] >= 1)]
-        where = listing([f"{evaluation.case.stations[n]} ({number(changes[n])})" for n in busiest])
+        where = listing([f"{at} ({number(changes[at])})" for at in busiest])
         yield (
             f"Of those who travel, {number(changing)} a day "
             f"({share(changing, of_days(evaluation, 'passengers').mean())}) change trains, most "
-            f"often at {where}. {TRANSFER_CAVEAT}"
+            f"often at {where}.{'' if evaluation._timed else ' ' + TRANSFER_CAVEAT}"
         )
+    yield from change_advice(evaluation)

@@ -21,7 +21,7 @@ class Periods:
         model = views[0].calls.model
         self.length = model.settings.day.period_s
         start = model.settings.day.start_s
-        wished = model.groups.wished[views[0].groups]
+        wished = views[0].calls.groups.wished[views[0].groups]
         times = np.concatenate([wished, *(view.departure[view.starts] for view in views)])
         self.first = int(times.min() - (times.min() - start) % self.length)
         self.count = int(times.max() - self.first) // self.length + 1
@@ -57,7 +57,7 @@ class Periods:
 
 def trains_by_period(view: RouteView) -> Exhibit:
     periods = Periods(view)
-    trains, demand = periods.trains(view), periods.total(view.calls.model.groups.passengers.T)
+    trains, demand = periods.trains(view), periods.total(view.calls.groups.passengers.T)
     chosen = by_day(demand)
     facts = rows(periods.begins, trains, chosen)
     text = hover("from %{@0}<br>%{@1} trains<br>%{@2:,.0f} passengers", facts)

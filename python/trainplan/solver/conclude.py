@@ -144,7 +144,7 @@ class Conclusion:
 
     def _estimated(self, packed: Sequence[Packed]) -> _Entry:
         model = self.case._model
-        settings, groups, gaps = model.settings, model.groups, model.gaps
+        settings, groups, gaps = model.settings, model.ride_groups, model.gaps
         plan, days = to_plan(model, self.parts, packed, self.start), range(len(self.case.days))
         found = [score(part, own, days) for part, own in zip(self.parts, packed, strict=True)]
         operator = sum(

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainplan.base.arrays import Floats, Ints
-from trainplan.model.groups import merge
 from trainplan.model.model import Model
+from trainplan.model.ride_groups import merge
 
 # Changing trains scatters wished times off the grid. Beyond this many groups, the search moves them
 # to the nearest wished time on it, which is several times as quick.
@@ -46,7 +46,7 @@ class Demand(NamedTuple):
 
 
 def search_demand(model: Model) -> Demand:
-    groups, day, count = model.groups, model.settings.day, len(model.network.stations)
+    groups, day, count = model.ride_groups, model.settings.day, len(model.network.stations)
     step, days = day.wish_step_s, len(model.demand.days)
     pair, wished, people = (
         groups.origin * count + groups.destination,

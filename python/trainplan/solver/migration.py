@@ -110,7 +110,7 @@ def _has_later_rules(model: Model) -> bool:
 
 def _services(model: Model) -> list[list[Route]]:
     """Format 1 joined the lines that share a track or a pair into one part."""
-    count, groups = len(model.network.stations), model.groups
+    count, groups = len(model.network.stations), model.ride_groups
     pair_at = np.full((count, count), -1)
     pair_at[groups.origin, groups.destination] = groups.origin * count + groups.destination
     ways = dict.fromkeys(way for route in model.routes for way in (route, route[::-1]))

@@ -104,7 +104,7 @@ def test_on_a_random_tree_each_day_has_seats_on_every_section_and_the_table_read
         spare = np.zeros((8, 8))
         for slot, trains in found.items():
             spare[slot.run[:-1], slot.run[1:]] += 100 * trains
-        groups = model.groups
+        groups = model.ride_groups
         for a, b, people in zip(groups.origin, groups.destination, groups.passengers, strict=True):
             way = model.network.path(a, b)
             spare[way[:-1], way[1:]] -= people[number]

@@ -1,19 +1,20 @@
 """One subproblem's assignment on one day, as a linear programme that holds only what is contested.
 
-Each group starts on a key ride, outside the programme. A column moves passengers from the key to
-another ride, and is added when that ride is the cheapest at the current seat prices. A leg gets a
+Each group starts on a key journey, outside the programme. A column moves passengers from the key to
+another journey, and is added when that one is the cheapest at the current seat prices. A leg gets a
 row once it is overloaded, and a group once it has two columns. A leg may be overloaded at a fine,
 which caps its price and is raised until nobody pays it; so prices climb in steps and do not swing.
 When nothing is left to add or raise, flows and prices prove each other optimal.
 """
 
 import numpy as np
+from scipy.sparse import coo_array
 
 from trainplan.base.arrays import Floats, Ints
 from trainplan.base.clock import DAY
 from trainplan.evaluation.exact.crowding import Discomfort
 from trainplan.evaluation.exact.programme import Entries, Programme
-from trainplan.evaluation.exact.subproblems import Flows, Subproblem
+from trainplan.evaluation.exact.travel import Flows, Travel
 from trainplan.evaluation.rides import spans
 
 NOBODY = 1e-7  # passengers; the solver's own tolerance
@@ -25,25 +26,21 @@ _SWAP = 0.05  # share of a trainload offered the same change of trains in one ro
 
 class Master:
     def __init__(
-        self,
-        problem: Subproblem,
-        passengers: Floats,
-        discomfort: Discomfort,
-        prices: Floats,
-        start: Flows,
+        self, travel: Travel, discomfort: Discomfort, prices: Floats, start: Flows
     ) -> None:
         """`prices` and `start` are an estimate, with each group's largest flow first."""
-        self.problem, self.passengers, self.discomfort = problem, passengers, discomfort
+        self.travel, self.discomfort = travel, discomfort
+        self.passengers, self.seats = travel.passengers, travel.problem.seats
         self.lp = Programme()
         self.optimal = False
-        self.prices, group, ride = prices, start.group, start.ride
+        self.prices, group, journey = prices, start.group, start.journey
         rank = np.arange(len(group)) - np.searchsorted(group, group)
-        self.key = ride[rank == 0]
-        self.key_load = self.load = problem.load(self.key, passengers)
+        self.key = journey[rank == 0]
+        self.key_load = self.load = travel.load(self.key, self.passengers)
         self.values = np.zeros(0)
-        none, legs = np.zeros(0, np.int64), len(problem.seats)
-        self.group, self.ride, self.column = none, none, none  # by move
-        self.group_row = np.full(len(passengers), -1)
+        none, legs = np.zeros(0, np.int64), len(self.seats)
+        self.group, self.journey, self.column = none, none, none  # by move
+        self.group_row = np.full(len(self.key), -1)
         self.leg_row, self.fine_column = np.full(legs, -1), np.full(legs, -1)
         self.fine = np.maximum(self.prices, discomfort.at_full) + _FIRST_FINE
         self.fine_step = _FIRST_FINE
@@ -52,7 +49,7 @@ class Master:
         self.piece_low, self.piece_high = np.zeros(0), np.zeros(0)
         self._add_legs(np.flatnonzero((self.prices > 0) | (self.load > discomfort.free + NOBODY)))
         for nth in range(1, rank.max() + 1):
-            self._add_moves(group[rank == nth], ride[rank == nth])
+            self._add_moves(group[rank == nth], journey[rank == nth])
         self._refine_crowding()
 
     def improve(self, seconds: float) -> bool:
@@ -62,9 +59,9 @@ class Master:
                 return False
             self.values = solution[0]
             self.prices = np.append(solution[1], 0.0)[self.leg_row]
-        moved, problem = self.values[self.column], self.problem
-        self.load = self.key_load + problem.load(self.ride, moved)
-        self.load -= problem.load(self.key[self.group], moved)
+        moved, travel = self.values[self.column], self.travel
+        self.load = self.key_load + travel.load(self.journey, moved)
+        self.load -= travel.load(self.key[self.group], moved)
         over = self.load > self.discomfort.free + NOBODY
         changes = self._raise_fines() + self._refine_crowding()
         changes += self._add_moves(*self._better())
@@ -78,49 +75,42 @@ class Master:
         group, moved = self.group[solved], self.values[self.column[solved]]
         stay = self.passengers - np.bincount(group, moved, len(self.passengers))
         group = np.append(np.arange(len(stay)), group)
-        ride, passengers = np.append(self.key, self.ride[solved]), np.append(stay, moved)
+        journey, passengers = np.append(self.key, self.journey[solved]), np.append(stay, moved)
         real = passengers > NOBODY * np.minimum(self.passengers[group], 1)
-        return Flows(group[real], ride[real], passengers[real])
-
-    def _priced(self, group: Ints, ride: Ints) -> Floats:
-        return self.problem.cost(group, ride) + self.problem.along(ride, self.prices)
+        return Flows(group[real], journey[real], passengers[real])
 
     def _better(self) -> tuple[Ints, Ints]:
-        """Groups whose cheapest ride beats all that they have been offered, and that ride."""
-        best = self.problem.market.cheapest(self.prices)
-        group = np.flatnonzero((best != self.key) & (self.passengers > 0))
-        ride = best[group]
-        least = np.full(len(self.key), np.inf)
-        least[group] = self._priced(group, self.key[group])
-        np.minimum.at(least, self.group, self._priced(self.group, self.ride))
-        gain = least[group] - self._priced(group, ride)
-        group, ride, gain = (array[gain > _NO_GAIN] for array in (group, ride, gain))
-        # Thousands of groups can gain by the same change of trains, where a few would level it.
-        swap = self.problem.first_leg[self.key[group]] << 32 | self.problem.first_leg[ride]
+        """Groups whose cheapest journey beats all that they have been offered, and that journey."""
+        held = np.append(np.arange(len(self.key)), self.group), np.append(self.key, self.journey)
+        group, journey, gain = self.travel.choices.better(self.prices, *held)
+        # Thousands of groups can gain by the same swap of trains, where a few would level it.
+        swap = self._boardings(journey) - self._boardings(self.key[group])
         order = np.lexsort((-gain, swap))
-        group, ride, swap = group[order], ride[order], swap[order]
+        group, journey, swap = group[order], journey[order], swap[order]
         ahead = np.cumsum(self.passengers[group]) - self.passengers[group]
         ahead -= ahead[np.searchsorted(swap, swap)]
-        taken = ahead <= _SWAP * self.problem.seats.max(initial=0)
-        return group[taken], ride[taken]
+        taken = ahead <= _SWAP * self.seats.max(initial=0)
+        return group[taken], journey[taken]
 
-    def _crossings(self, group: Ints, ride: Ints, legs: Ints) -> Entries:
+    def _boardings(self, journey: Ints) -> Floats:
+        """A sum over where each journey boards, such that unlike swaps seldom differ alike."""
+        owner, board, _ = self.travel.rides(journey)
+        return np.bincount(owner, board * (board + len(self.seats)), len(journey)).astype(float)
+
+    def _crossings(self, group: Ints, journey: Ints, legs: Ints) -> Entries:
         """Each move's effect on `legs`: the move, the position in `legs`, and 1 or -1."""
         before = np.zeros(len(self.leg_row) + 1, np.int64)
         before[legs + 1] = 1
-        before = np.cumsum(before)
-        problem, key = self.problem, self.key[group]
-        a, b = before[problem.first_leg[ride]], before[problem.end_leg[ride]]
-        c, d = before[problem.first_leg[key]], before[problem.end_leg[key]]
-        onto, taken = spans(a, b)
-        off, freed = spans(c, d)
-        # Two rides share legs only on a train that calls at a station twice.
-        gain = (taken < c[onto]) | (taken >= d[onto])
-        loss = (freed < a[off]) | (freed >= b[off])
-        signs = np.repeat([1.0, -1.0], [gain.sum(), loss.sum()])
-        return np.append(onto[gain], off[loss]), np.append(taken[gain], freed[loss]), signs
+        before, moves = np.cumsum(before), len(group)
+        owner, board, alight = self.travel.rides(np.append(journey, self.key[group]))
+        ride, leg = spans(before[board], before[alight])
+        sign = np.where(owner < moves, 1.0, -1.0)[ride]
+        # The conversion adds up entries, which cancels the legs that both journeys use.
+        net = coo_array((sign, (owner[ride] % max(moves, 1), leg)), (moves, len(legs))).tocsr()
+        net.eliminate_zeros()
+        return np.repeat(np.arange(moves), np.diff(net.indptr)), net.indices.astype(int), net.data
 
-    def _add_moves(self, group: Ints, ride: Ints) -> int:
+    def _add_moves(self, group: Ints, journey: Ints) -> int:
         """At most one for each group."""
         if not len(group):
             return 0
@@ -132,9 +122,9 @@ class Master:
             (np.arange(len(lone)), self.column[lone], np.ones(len(lone))),
         )
         legs, shared = np.flatnonzero(self.leg_row >= 0), np.flatnonzero(self.group_row[group] >= 0)
-        move, leg, sign = self._crossings(group, ride, legs)
+        move, leg, sign = self._crossings(group, journey, legs)
         columns = self.lp.add_columns(
-            self.problem.cost(group, ride) - self.problem.cost(group, self.key[group]),
+            self.travel.cost(group, journey) - self.travel.cost(group, self.key[group]),
             self.passengers[group],
             (
                 np.append(move, shared),
@@ -142,15 +132,15 @@ class Master:
                 np.append(sign, np.ones(len(shared))),
             ),
         )
-        self.group, self.ride = np.append(self.group, group), np.append(self.ride, ride)
+        self.group, self.journey = np.append(self.group, group), np.append(self.journey, journey)
         self.column = np.append(self.column, columns)
         return len(group)
 
     def _add_legs(self, legs: Ints) -> int:
         if not len(legs):
             return 0
-        free, seats = self.discomfort.free[legs], self.problem.seats[legs]
-        move, leg, sign = self._crossings(self.group, self.ride, legs)
+        free, seats = self.discomfort.free[legs], self.seats[legs]
+        move, leg, sign = self._crossings(self.group, self.journey, legs)
         room = free - self.key_load[legs]
         self.leg_row[legs] = self.lp.add_rows(room, (leg, self.column[move], sign))
         self.fine_column[legs] = self._add_room(legs, self.fine[legs], np.full(len(legs), np.inf))
@@ -181,7 +171,7 @@ class Master:
         """Bend the curve at the load that each price stands for, unless it bends there already."""
         if not self.discomfort.power:
             return 0
-        at, margin = self.discomfort.load_at(self.prices), _FINEST * self.problem.seats
+        at, margin = self.discomfort.load_at(self.prices), _FINEST * self.seats
         leg = self.piece_leg
         inside = (self.piece_low < (at - margin)[leg]) & ((at + margin)[leg] < self.piece_high)
         piece = np.flatnonzero(inside)

@@ -23,7 +23,7 @@ from trainplan.evaluation.records import DayCosts, EvaluationRecord, Violation
 from trainplan.io.case_files import case_from_files
 from trainplan.io.stored import layout
 from trainplan.io.stored.ownership import BAD_ZIP
-from trainplan.io.stored.seating import read_seating
+from trainplan.io.stored.seating import is_timed, read_seating
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Call, Plan, Train
 from trainplan.solver.result import ResultRecord, Step
@@ -97,7 +97,13 @@ def _result(folder: Path, archive: ZipFile, record: Any, summary: Any) -> Result
         model = _case(archive, role).select(list(days))._model
         warnings = [without_folders(warning) for warning in record[role]["warnings"]]
         case = CaseRecord._of(model, warnings, [folder / layout.ARCHIVE])
-        seating = read_seating(lambda name: archive.read(f"seating/{role}/{name}"), case)
+        place = f"seating/{role}/"
+        files = {name.removeprefix(place) for name in archive.namelist()}
+        seating = read_seating(lambda name: archive.read(place + name), files, case)
+        timed = not seating or is_timed(case, files)
+        if not timed:
+            changes = model.ride_groups.changes.sum(axis=0).tolist()
+            days = {day: {"changes": n} | days[day] for day, n in zip(days, changes, strict=True)}
         return EvaluationRecord(
             case,
             plan,
@@ -105,6 +111,7 @@ def _result(folder: Path, archive: ZipFile, record: Any, summary: Any) -> Result
             {day: DayCosts(**_known(DayCosts, costs)) for day, costs in days.items()},
             tuple(Violation(**_known(Violation, found)) for found in record[role]["violations"]),
             seating or evaluate(case, plan)._seating,
+            timed,
         )
 
     return ResultRecord(

@@ -58,7 +58,7 @@ def day_candidates(model: Model, load: float = DEFAULT_LOAD) -> list[CandidateSe
     period a run gets as many trains as its busiest section fills to `load`, and no fewer than
     seat everyone. If that is not one train, the passengers go to the next longer run.
     """
-    groups, runs, periods = model.groups, possible_runs(model), period_count(model)
+    groups, runs, periods = model.ride_groups, possible_runs(model), period_count(model)
     days = groups.passengers.shape[1]
     seats = max(kind.seats for kind in model.settings.trains.values())
     home = _shortest_runs(model, runs)
