@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainplan.base.arrays import Floats, Ints
+from trainplan.model.groups import merge
 from trainplan.model.model import Model
-from trainplan.model.ride_groups import merge
 
 # Changing trains scatters wished times off the grid. Beyond this many groups, the search moves them
 # to the nearest wished time on it, which is several times as quick.
