@@ -21,9 +21,12 @@ def import_gtfs(
         list[str] | None,
         typer.Option(metavar="R", help="A route's id or name; repeatable. Default: all railways."),
     ] = None,
+    skip_faulty: Annotated[
+        bool, typer.Option("--skip-faulty", help="Leave out trains whose times are impossible.")
+    ] = False,
 ) -> None:
     """Make a case's network, and the plan operated on one day, from a GTFS feed."""
-    imported = trainplan.import_gtfs(feed, out, date=date, routes=route)
+    imported = trainplan.import_gtfs(feed, out, date=date, routes=route, skip_faulty=skip_faulty)
     print_warnings(imported.warnings)
     case, plan, demand = (shlex.quote(str(out / name)) for name in ("", "plan.csv", "demand.csv"))
     print(
@@ -34,5 +37,6 @@ def import_gtfs(
         f"  2. Add {out / 'demand.csv'} with day,origin,destination,time,passengers, or run\n"
         f"     trainplan scenarios TICKETS --case {case} --out {demand}\n"
         f"  3. trainplan evaluate {case} {plan}\n"
-        f"     trainplan solve {case} --out results"
+        f"     trainplan solve {case} --out results\n"
+        f"     trainplan compare {case} {plan} results/plan.csv --out changes.html"
     )

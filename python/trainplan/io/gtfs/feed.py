@@ -92,8 +92,9 @@ def _base(name: str) -> str:
     return PurePosixPath(name).name.lower()
 
 
-def rows_of(table: Table, keep: Flags) -> Table:
+def rows_of(table: Table, wanted: Flags | list[bool]) -> Table:
     """Some rows alone, so that a fault in a part of the feed that is not wanted stops nothing."""
+    keep = np.asarray(wanted, np.bool_)
     columns = {name: column.take(keep) for name, column in table.columns.items()}
     return replace(table, columns=columns, lines=table.lines[keep])
 

@@ -1,26 +1,22 @@
-"""What a feed says of the way between two stations that some trip calls at in a row."""
+"""What a feed's trips say of each hop: two stations that some trip calls at in a row."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise
-from math import inf
-from statistics import median
 from typing import TypeAlias
 
-import numpy as np
-
 from trainplan.base.arrays import Floats
-from trainplan.base.errors import InputError
-from trainplan.io.gtfs.feed import Feed, rows_with
-from trainplan.io.gtfs.geometry import Place, locate, straight_km
-from trainplan.io.gtfs.trips import UNKNOWN, Trip
+from trainplan.io.gtfs.geometry import Place, straight_km
+from trainplan.io.gtfs.trips import Trip
+from trainplan.io.gtfs.weight import least_possible_s, least_usual_s
 
-Pair: TypeAlias = tuple[int, int]  # the lower station first
-_UNITS_KM = (0.0003048, 0.001, 1.0, 1.609344)  # GTFS leaves the unit open: feet, m, km or miles
-_OFF_SHAPE_KM = 0.5
+Pair: TypeAlias = tuple[int, int]
+_STOPPING_WAYS = 3  # the most used ones are tried, as each costs time and the rest differ little
 
 
 def pair(a: int, b: int) -> Pair:
+    """Two stations with the lower first, which is how a hop is known in either direction."""
     return (a, b) if a < b else (b, a)
 
 
@@ -28,78 +24,93 @@ def pair(a: int, b: int) -> Pair:
 class Hop:
     straight_km: float
     measured_km: float | None = None
+    surveyed: bool = False  # measured along the track; many shapes only join the stops
     line: Floats | None = None  # its part of a shape
-    seconds: float = inf  # of the fastest trip
+    seconds: float | None = None  # of the fastest trips whose times are exact and can be believed
+    modes: set[str] = field(default_factory=set)
+    routes: set[str] = field(default_factory=set)
+    served: set[int] = field(default_factory=set)  # where most of its trips call, before or after
+    stopping: list[tuple[int, ...]] = field(default_factory=list)  # other trips' calls on the way
 
     @property
     def km(self) -> float:
         return self.straight_km if self.measured_km is None else self.measured_km
 
-    @property
-    def surveyed(self) -> bool:
-        """Whether it was measured along the track. Many shapes only join the stops."""
-        return self.km > 1.02 * self.straight_km + 0.1
-
     def believes(self, km: float) -> bool:
+        """Whether the track can be `km` long, even if the coordinates are rough."""
         return km > 0 and 0.5 * self.straight_km <= km <= 5 * self.straight_km + 2
 
 
-def find_hops(feed: Feed, trips: list[Trip], places: list[Place]) -> dict[Pair, Hop]:
+def find_hops(trips: list[Trip], places: list[Place]) -> dict[Pair, Hop]:
+    """Every hop, as yet without a measured length or a time."""
     hops: dict[Pair, Hop] = {}
-    distances: dict[Pair, list[float]] = defaultdict(list)
+    patterns: Counter[tuple[int, ...]] = Counter()
     for trip in trips:
-        for a, b in pairwise(trip.visits):
-            if (key := pair(a.station, b.station)) not in hops:
-                hops[key] = Hop(straight_km(places[a.station], places[b.station]))
-            if a.departure != UNKNOWN and b.arrival > a.departure:
-                hops[key].seconds = min(hops[key].seconds, b.arrival - a.departure)
-            if b.distance > a.distance:
-                distances[key].append(b.distance - a.distance)
-    _measure_by_distances(hops, {key: median(found) for key, found in distances.items()})
-    _measure_by_shapes(hops, _shapes(feed, {trip.shape for trip in trips}), trips, places)
+        patterns[trip.stations] += trip.weight
+    for stations, route, mode in dict.fromkeys((t.stations, t.route, t.mode) for t in trips):
+        for a, b in pairwise(stations):
+            if (key := pair(a, b)) not in hops:
+                hops[key] = Hop(straight_km(places[a], places[b]))
+            hops[key].routes.add(route)
+            hops[key].modes.add(mode)
+    _find_served(hops, patterns)
+    _find_stopping(hops, patterns)
     return hops
 
 
-def _measure_by_distances(hops: dict[Pair, Hop], distances: dict[Pair, float]) -> None:
-    """Track is a little longer than the straight line, and that gives the unit away."""
-    ratios = [length / max(hops[key].straight_km, 1e-6) for key, length in distances.items()]
-    unit = next((u for u in _UNITS_KM if ratios and median(ratios) * u >= 0.85), 0)
-    for key, length in distances.items():
-        if hops[key].believes(length * unit):
-            hops[key].measured_km = length * unit
+def time_hops(hops: dict[Pair, Hop], trips: list[Trip]) -> set[tuple[str, Pair]]:
+    """Give each hop its time. Returns the trips and hops whose times are too short to believe."""
+    times: dict[Pair, Counter[int]] = defaultdict(Counter)
+    # A train that is listed again for other dates repeats its mistakes, so it counts once.
+    for trip in {(t.stations, *(v.departure for v in t.visits)): t for t in trips}.values():
+        for key, seconds in _exact_runs(trip):
+            times[key][seconds] += trip.weight
+    usual = {key: least_usual_s(found) for key, found in times.items()}
+    possible = {key: least_possible_s(hops[key].km) for key in times}
+    doubted = set()
+    for trip in trips:
+        runs = list(_exact_runs(trip))
+        # A mistyped time shortens one run. A train that gains on most of them is simply fast.
+        fast = sum(seconds < usual[key] for key, seconds in runs) > max(1, len(runs) / 2)
+        for key, seconds in runs:
+            if (seconds < usual[key] and not fast) or seconds < possible[key] <= max(times[key]):
+                doubted.add((trip.id, key))
+            else:
+                hops[key].seconds = min(hops[key].seconds or seconds, seconds)
+    return doubted
 
 
-def _measure_by_shapes(
-    hops: dict[Pair, Hop], shapes: dict[str, Floats], trips: list[Trip], places: list[Place]
-) -> None:
-    used = Counter((trip.shape, trip.stations) for trip in trips if trip.shape in shapes)
-    for (shape, stations), _ in used.most_common():
-        own = [hops[pair(a, b)] for a, b in pairwise(stations)]
-        if all(hop.line is not None for hop in own):
-            continue
-        segment, along, off = locate(shapes[shape], [places[station] for station in stations])
-        for n, hop in enumerate(own):
-            km = float(along[n + 1] - along[n])
-            if hop.line is None and max(off[n : n + 2]) < _OFF_SHAPE_KM and hop.believes(km):
-                hop.line = shapes[shape][segment[n] : segment[n + 1] + 2]
-                hop.measured_km = hop.measured_km or km
+def _exact_runs(trip: Trip) -> Iterator[tuple[Pair, int]]:
+    for a, b in pairwise(trip.visits):
+        if a.exact and b.exact and b.arrival > a.departure:
+            yield pair(a.station, b.station), b.arrival - a.departure
 
 
-def _shapes(feed: Feed, wanted: set[str]) -> dict[str, Floats]:
-    """Shapes only refine the lengths, so a faulty file is set aside with a note."""
-    try:
-        columns = "shape_id shape_pt_lat shape_pt_lon shape_pt_sequence"
-        table = feed.table_if_any("shapes", columns) if wanted - {""} else None
-        if table is None:
-            return {}
-        table = rows_with(table, "shape_id", wanted)
-        lat = table.numbers("shape_pt_lat", low=-90, high=90)
-        lon = table.numbers("shape_pt_lon", low=-180, high=180)
-        shape = table.column("shape_id")
-        order = np.lexsort((table.numbers("shape_pt_sequence"), shape.codes))
-    except InputError as error:
-        feed.note(f"the shapes are not used: {error.problems[0]}")
-        return {}
-    points = np.column_stack([lat, lon])[order]
-    lines = np.split(points, np.cumsum(np.bincount(shape.codes)))[:-1]
-    return {name: line for name, line in zip(shape.values, lines, strict=True) if len(line) > 1}
+def _find_served(hops: dict[Pair, Hop], patterns: Counter[tuple[int, ...]]) -> None:
+    users: dict[Pair, list[tuple[int, ...]]] = defaultdict(list)
+    for stations in patterns:
+        for a, b in pairwise(stations):
+            users[pair(a, b)].append(stations)
+    for key, own in users.items():
+        calls: Counter[int] = Counter()
+        # A trip out and back may well pass on its way home what it served on its way out.
+        for stations in (stations for stations in own if len(set(stations)) == len(stations)):
+            calls.update(dict.fromkeys(stations, patterns[stations]))
+        total = sum(patterns[stations] for stations in own)
+        hops[key].served = {at for at, count in calls.items() if 2 * count >= total} - set(key)
+
+
+def _find_stopping(hops: dict[Pair, Hop], patterns: Counter[tuple[int, ...]]) -> None:
+    higher: dict[int, set[int]] = defaultdict(set)
+    for a, b in hops:
+        higher[a].add(b)
+    found: dict[Pair, Counter[tuple[int, ...]]] = defaultdict(Counter)
+    for stations, weight in patterns.items():
+        position = {station: at for at, station in enumerate(stations)}
+        for a, begin in position.items():
+            for b in higher[a] & position.keys():
+                low, high = sorted((begin, position[b]))
+                if high > low + 1:
+                    found[a, b][stations[low : high + 1][:: 1 if low == begin else -1]] += weight
+    for key, ways in found.items():
+        hops[key].stopping = [way for way, _ in ways.most_common(_STOPPING_WAYS)]

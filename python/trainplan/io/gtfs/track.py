@@ -1,41 +1,44 @@
 """The sections of track behind a timetable, which says where trains stop but not what they pass."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from itertools import pairwise
-from math import inf
 
 from trainplan.base.graphs import components, nearest_first
+from trainplan.io.gtfs.fit import length_km, longest_km, misfit
 from trainplan.io.gtfs.geometry import Place, locate, straight_km
 from trainplan.io.gtfs.hops import Hop, Pair, pair
-from trainplan.io.gtfs.trips import UNKNOWN, Trip
+from trainplan.io.gtfs.modes import RAIL
+from trainplan.io.gtfs.trips import Trip
 
-# How much longer than a hop another way may be, for the hop to count as running over it:
-_MEASURED = 1.12  # both measured along the track
-_STRAIGHT = 1.25  # both as straight lines between stations
-_SEEN = 1.6  # the same, where some trip goes between the two with stops on the way
-_EXPRESS_TIME = 0.55  # of that trip's time. A hop that closes a ring takes half of it or less
-_IN_LINE = 1.05  # a detour by a station that no trip joins to both ends
-_ON_SHAPE_KM = 0.15
+_ON_SHAPE_KM = 0.15  # a station this near a shape has a platform on it
+_THROUGH_KM = 0.01  # the same for a station of another route, which may have a track alongside
+# Without a shape, the way by a station is longer by at most these shares of the whole hop and of
+# its shorter part. By the first alone, everything near one end of a long hop would be in line.
+_BY_TURNS = 0.02, 0.1
+_ROUGH = 1.25  # with rough coordinates, straight lines may come out longer than the track
 
 
 class Track:
-    """Starts with every hop as a section, then takes out those that run past other stations."""
+    """Each hop is a section of its own, unless it fits a chain of other sections."""
 
     def __init__(self, hops: dict[Pair, Hop], trips: list[Trip], places: list[Place]) -> None:
-        self._places, self._known = places, dict(hops)
-        self._stopping_s = _stopping_times(hops, trips)
-        self._ways: dict[Pair, list[int]] = {}
+        self._places, self._hops = places, dict(hops)
+        self._ways: dict[Pair, list[int]] = {}  # of the hops that are no sections
+        self._system = _systems(hops)
+        self._through: dict[int, set[Pair]] = defaultdict(set)  # the calls before and after each
+        for stations in {trip.stations for trip in trips}:
+            for before, here, after in zip(stations, stations[1:], stations[2:], strict=False):
+                self._through[here].add((before, after))
         self.neighbours: dict[int, dict[int, Hop]] = defaultdict(dict)
-        for (a, b), hop in hops.items():
-            self.neighbours[a][b] = self.neighbours[b][a] = hop
-        changed = True
-        while changed:
-            changed = False
-            for a, b in sorted(self.sections, key=lambda key: -self._known[key].straight_km):
-                if self._is_shortcut(a, b) or self._join_skipped(a, b) or self._join_skipped(b, a):
-                    del self.neighbours[a][b], self.neighbours[b][a]
-                    changed = True
+        self._lay(hops)
+        while self._thin():
+            pass
+        # The ways have changed under the hops that were laid first, and each must still fit.
+        self._lay([key for key in hops if key in self._ways])
+        self.inferred = [key for key in self.sections if key not in hops]
+        """The sections between stations that no trip calls at in a row."""
 
     @property
     def sections(self) -> dict[Pair, Hop]:
@@ -43,46 +46,166 @@ class Track:
 
     def way(self, a: int, b: int) -> list[int]:
         """The stations that a train from `a` to `b` meets, both included."""
-        if b in self.neighbours[a]:
+        if (laid := self._ways.get(pair(a, b))) is None:
             return [a, b]
-        if (key := pair(a, b)) not in self._ways:
-            self._ways[key] = self._other_way(*key, lambda hop: hop.km)[1]
-        return self._ways[key] if a < b else self._ways[key][::-1]
+        return self._joined(laid if a < b else laid[::-1])
 
-    def _is_shortcut(self, a: int, b: int) -> bool:
+    def in_doubt(self, a: int, b: int) -> bool:
+        """Whether the section might be an express's run over others, for all that the feed says."""
         hop = self.neighbours[a][b]
-        if hop.measured_km is not None:
-            km, way = self._other_way(a, b, lambda other: other.km, _MEASURED * hop.km + 0.2)
-            measured = all(self.neighbours[x][y].measured_km for x, y in pairwise(way))
-            if way and (km * _MEASURED + 0.2 >= hop.km or not measured):
-                return True
-            if hop.surveyed:
-                return False
-        limit = _STRAIGHT * hop.straight_km
-        if (a, b) in self._stopping_s:
-            slow = inf > hop.seconds >= _EXPRESS_TIME * self._stopping_s[a, b]
-            limit = inf if slow else _SEEN * hop.straight_km
-        return bool(self._other_way(a, b, lambda other: other.straight_km, limit)[1])
+        ways = self._candidates(*pair(a, b))
+        shorter = (all(s.straight_km < hop.straight_km for s in self._chain(way)) for way in ways)
+        return not hop.surveyed and any(shorter)
 
-    def _join_skipped(self, a: int, b: int) -> bool:
-        """Join `b` to a neighbour of `a` that lies between them, as when trains stop by turns."""
+    def _lay(self, keys: Iterable[Pair]) -> None:
+        """Short hops come first, so that a long one is set against the sections that will stay."""
+        for a, b in sorted(keys, key=lambda key: (self._hops[key].straight_km, key)):
+            self._ways.pop((a, b), None)
+            if way := self._best_way(a, b):
+                self._ways[a, b] = way
+            else:
+                self._add(a, b)
+
+    def _thin(self) -> bool:
+        """Take out sections that cut across a bend, or that pass where trains stop by turns."""
+        before = len(self._ways)
+        for a, b in sorted(self.sections, key=lambda key: (-self._hops[key].straight_km, key)):
+            if (
+                way := self._best_way(a, b)
+                or self._by_skipped(a, b)
+                or self._by_skipped(b, a)[::-1]
+            ):
+                del self.neighbours[a][b], self.neighbours[b][a]
+                self._ways[a, b] = way
+        return len(self._ways) > before
+
+    def _add(self, a: int, b: int) -> None:
+        self.neighbours[a][b] = self.neighbours[b][a] = self._hops[pair(a, b)]
+
+    def _joined(self, stations: Iterable[int]) -> list[int]:
+        way: list[int] = []
+        for a, b in pairwise(stations):
+            way[-1:] = self.way(a, b)
+        return way
+
+    def _chain(self, way: list[int]) -> list[Hop]:
+        return [self._hops[pair(a, b)] for a, b in pairwise(way)]
+
+    def _best_way(self, a: int, b: int) -> list[int]:
+        """The way over other sections that fits the hop best; empty if none does."""
+        hop, fitting = self._hops[a, b], []
+        for way in self._candidates(a, b):
+            turns = [
+                self._runs_through(*three) for three in zip(way, way[1:], way[2:], strict=False)
+            ]
+            chain, passed = self._chain(way), [self._places[station] for station in way[1:-1]]
+            related = all(self._related(hop, section) for section in chain)
+            if False not in turns:
+                off = misfit(hop, chain, passed, followed=all(turns), related=related)
+                fitting += [] if off is None else [(off, way)]
+        return min(fitting)[1] if fitting else []
+
+    def _candidates(self, a: int, b: int) -> list[list[int]]:
+        """The ways of trips that stop in between, and the shortest and quickest of all."""
+        hop = self._hops[a, b]
+        ways = [self._joined(stations) for stations in hop.stopping]
+        if shortest := self._search(a, b, lambda section: length_km(hop, section)):
+            ways += [shortest, self._search(a, b, lambda section: section.seconds or 0)]
+        return [
+            list(way)
+            for way in dict.fromkeys(map(tuple, ways))
+            if len(way) == len(set(way)) > 2
+            and all(y in self.neighbours[x] and self._may_use(hop, x, y) for x, y in pairwise(way))
+        ]
+
+    def _may_use(self, hop: Hop, here: int, there: int) -> bool:
+        """A train does not pass a station that it calls at, nor leave its own kind of track."""
+        section = self.neighbours[here][there]
+        return section is not hop and there not in hop.served and bool(section.modes & hop.modes)
+
+    def _related(self, hop: Hop, section: Hop) -> bool:
+        """Main lines are open to every train, but each line of a metro may have its own tunnel."""
+        return (
+            RAIL in hop.modes or self._system[min(hop.routes)] == self._system[min(section.routes)]
+        )
+
+    def _search(self, a: int, b: int, cost: Callable[[Hop], float]) -> list[int]:
+        """The cheapest other way by stations that are near enough; empty if there is none."""
+        hop, places = self._hops[a, b], self._places
+        limit = longest_km(hop)
+        reach = max(limit, _ROUGH * hop.straight_km)
+
+        def edges(here: int) -> Iterator[tuple[int, float]]:
+            for there, section in self.neighbours[here].items():
+                by = straight_km(places[a], places[there]) + straight_km(places[there], places[b])
+                if by <= reach and self._may_use(hop, here, there):
+                    yield there, cost(section)
+
+        way = next((way for _, way in nearest_first(a, edges) if way[-1] == b), [])
+        return way if sum(length_km(hop, section) for section in self._chain(way)) <= limit else []
+
+    def _runs_through(self, before: int, here: int, after: int) -> bool | None:
+        """Whether a train can go straight through `here` like this; None if no trip shows it.
+
+        Two sections from which trains go on to the same third one leave the station on the same
+        side. To go from one to the other a train would have to stop and reverse.
+        """
+        onward: dict[int, set[int]] = defaultdict(set)
+        for calls in self._through[here]:
+            one, other = (self._side(here, station) for station in calls)
+            if one != other:
+                onward[one].add(other)
+                onward[other].add(one)
+        if after in onward[before]:
+            return True
+        return False if onward[before] & onward[after] else None
+
+    def _side(self, here: int, towards: int) -> int:
+        """The first station on the way from `here`."""
+        while laid := self._ways.get(pair(here, towards)):
+            towards = laid[1 if here < towards else -2]
+        return towards
+
+    def _by_skipped(self, a: int, b: int) -> list[int]:
+        """Join `b` to a neighbour of `a` that lies between them, and give the way by it."""
         hop, places = self.neighbours[a][b], self._places
         for station, first in list(self.neighbours[a].items()):
-            rest = Hop(straight_km(places[station], places[b]), line=hop.line)
-            if pair(station, b) in self._known or station == b:
+            if pair(station, b) in self._hops or not self._may_use(hop, a, station):
                 continue
-            if max(first.straight_km, rest.straight_km) >= hop.straight_km:
+            km = straight_km(places[station], places[b])
+            if max(first.straight_km, km) >= hop.straight_km or not self._related(hop, first):
                 continue
-            if hop.line is None or locate(hop.line, [places[station]]).off_km[0] > _ON_SHAPE_KM:
-                in_line = first.straight_km + rest.straight_km <= _IN_LINE * hop.straight_km
-                if hop.surveyed or not in_line or not self._rejoins(a, station, b):
-                    continue
+            if not self._lies_on(a, station, b):
+                continue
+            rest = replace(hop, straight_km=km, measured_km=None, surveyed=False, stopping=[])
             if hop.measured_km and first.measured_km and rest.believes(hop.km - first.km):
-                rest.measured_km = hop.km - first.km
-            self._known[pair(station, b)] = rest
-            self.neighbours[station][b] = self.neighbours[b][station] = rest
-            return True
-        return False
+                rest.measured_km, rest.surveyed = hop.km - first.km, hop.surveyed
+            rest.seconds = hop.seconds and hop.seconds * rest.km / (first.km + rest.km)
+            if (
+                misfit(hop, [first, rest], [places[station]], followed=False, related=True)
+                is not None
+            ):
+                self._hops[pair(station, b)] = rest
+                self._add(station, b)
+                return [a, station, b]
+        return []
+
+    def _lies_on(self, a: int, station: int, b: int) -> bool:
+        """Whether `station`, a neighbour of `a`, lies on the section from `a` to `b`."""
+        hop, first, place = (
+            self.neighbours[a][b],
+            self.neighbours[a][station],
+            self._places[station],
+        )
+        same_route = bool(hop.routes & first.routes)
+        if hop.surveyed and hop.line is not None:
+            off_km = float(locate(hop.line, [place]).off_km[0])
+            return off_km <= (_ON_SHAPE_KM if same_route else _THROUGH_KM)
+        parts = first.straight_km, straight_km(place, self._places[b])
+        allowed = min(_BY_TURNS[0] * hop.straight_km, _BY_TURNS[1] * min(parts))
+        return (
+            same_route and sum(parts) - hop.straight_km <= allowed and self._rejoins(a, station, b)
+        )
 
     def _rejoins(self, fork: int, one: int, other: int) -> bool:
         """Whether two ways out of `fork` meet again, as two branches do not."""
@@ -90,37 +213,12 @@ class Track:
         joined = components(len(self._places), [a for a, _ in rest], [b for _, b in rest])
         return bool(joined[one] == joined[other])
 
-    def _other_way(
-        self, a: int, b: int, length: Callable[[Hop], float], limit: float = inf
-    ) -> tuple[float, list[int]]:
-        """The shortest way but for the section between them; empty if none is within `limit`."""
 
-        def edges(here: int) -> Iterator[tuple[int, float]]:
-            onward = self.neighbours[here].items()
-            return ((there, length(hop)) for there, hop in onward if (here, there) != (a, b))
-
-        for km, way in nearest_first(a, edges):
-            if km > limit:
-                break
-            if way[-1] == b:
-                return km, way
-        return inf, []
-
-
-def _stopping_times(hops: dict[Pair, Hop], trips: list[Trip]) -> dict[Pair, float]:
-    """For each hop that other trips cover with calls on the way, the least time that they take."""
-    onward: dict[int, set[int]] = defaultdict(set)
-    for a, b in hops:
-        onward[a].add(b)
-        onward[b].add(a)
-    found: dict[Pair, float] = {}
-    for stations, trip in {trip.stations: trip for trip in trips}.items():
-        own = {pair(a, b) for a, b in pairwise(stations)}
-        visits = {visit.station: visit for visit in trip.visits}
-        for a, left in visits.items():
-            for b in onward[a] & visits.keys():
-                if (key := pair(a, b)) not in own:
-                    timed = left.departure != UNKNOWN and visits[b].arrival > left.departure
-                    seconds = visits[b].arrival - left.departure if timed else inf
-                    found[key] = min(found.get(key, inf), seconds)
-    return found
+def _systems(hops: dict[Pair, Hop]) -> dict[str, int]:
+    """A number for each route, which is the same for routes that are linked by shared hops."""
+    routes = sorted(set().union(*(hop.routes for hop in hops.values())))
+    number = {route: n for n, route in enumerate(routes)}
+    links = [(number[min(hop.routes)], number[r]) for hop in hops.values() for r in hop.routes]
+    return dict(
+        zip(routes, components(len(routes), *zip(*links, strict=True)).tolist(), strict=True)
+    )

@@ -11,17 +11,16 @@ import numpy as np
 
 from trainplan.base import limits
 from trainplan.base.clock import DAY, format_clock
-from trainplan.base.errors import InputError, did_you_mean
-from trainplan.base.text import fold
+from trainplan.base.errors import InputError
 from trainplan.io.gtfs.feed import Feed, row_numbers, rows_with, some
+from trainplan.io.gtfs.modes import choose_routes, find_buses
 from trainplan.io.gtfs.services import Calendar
 from trainplan.io.gtfs.stations import Stations, read_stations
 from trainplan.io.tabular.table import SHOWN
 from trainplan.io.tabular.tables import Table
 
-# Tram, metro, rail, cable tram, funicular and monorail, then the extended types for the same.
-_RAIL = {0, 1, 2, 5, 7, 12, *range(100, 200), *range(300, 700), *range(900, 1000), 1400}
-_CALL_COLUMNS = "pickup_type drop_off_type shape_dist_traveled"
+_TRIP_COLUMNS = "trip_short_name shape_id block_id trip_headsign trip_route_type route_type"
+_CALL_COLUMNS = "pickup_type drop_off_type shape_dist_traveled timepoint"
 UNKNOWN = -1
 
 
@@ -31,57 +30,62 @@ class Visit(NamedTuple):
     departure: int
     stop: bool
     distance: float  # shape_dist_traveled, in the feed's own unit; NaN if not given
+    exact: bool  # the feed gives the times, and does not call them approximate
 
 
 class Trip(NamedTuple):
     id: str
     short_name: str
     shape: str
+    block: str
+    route: str
+    mode: str
     runs: bool  # on the chosen date
     visits: tuple[Visit, ...]
+    starts: tuple[int, ...]  # its departures on that date, if it runs at intervals
 
     @property
     def stations(self) -> tuple[int, ...]:
         return tuple(visit.station for visit in self.visits)
 
+    @property
+    def weight(self) -> int:
+        """How many trains it stands for."""
+        return len(self.starts) or 1
+
 
 def read_trips(
-    feed: Feed, routes: Sequence[str], asked: date | None
+    feed: Feed, routes: Sequence[str], asked: date | None, skip_faulty: bool
 ) -> tuple[list[Trip], Stations, date]:
-    every = feed.table("trips", "route_id service_id trip_id", "trip_short_name shape_id")
-    table = rows_with(every, "route_id", _chosen_routes(feed, routes, every))
+    """The sound trips of `routes`, their stations, and the date that is taken."""
+    table, times, modes = _rail_tables(feed, routes)
     rows, services = row_numbers(table, "trip_id"), table.texts("service_id")
-    if not rows:
-        raise InputError(f"{table.name}: the chosen routes have no trips")
     calendar = Calendar(feed, Counter(services))
     day = calendar.choose(asked)
     running = calendar.running(day.toordinal())
-
-    columns = "trip_id arrival_time departure_time stop_id stop_sequence"
-    times = feed.table("stop_times", columns, _CALL_COLUMNS)
-    if strays := sorted(set(times.column("trip_id").values) - set(every.column("trip_id").values)):
-        feed.note(f"left out stop times of trips that trips.txt lacks: {some(strays)}")
-    times = rows_with(times, "trip_id", set(rows))
-    stations = read_stations(feed, times)
-    names, shapes = table.texts("trip_short_name"), table.texts("shape_id")
-    trips, faults, ignored = [], [], []
-    for trip, first_row, visits in _visits(times, stations):
-        row = rows[trip]
+    today = {trip for trip, row in rows.items() if services[row] in running}
+    stations, starts = read_stations(feed, times), _read_starts(feed, today)
+    labels = [table.texts(c) for c in ("trip_short_name", "shape_id", "block_id", "route_id")]
+    # Some railways put the train's number where its destination belongs.
+    signs = zip(labels[0], table.texts("trip_headsign"), strict=True)
+    labels[0] = [name or (sign if sign.isdigit() else "") for name, sign in signs]
+    trips, faults = [], {}
+    for trip, first_row, listed in _visits(times, stations):
         try:
-            checked = _checked(visits, stations)
+            visits = _checked(listed, stations)
         except ValueError as error:
-            if services[row] in running:
-                faults.append(f"{times.where(first_row)}: trip {trip!r} {error}")
-            ignored.append(trip)
-        else:
-            trips += [Trip(trip, names[row], shapes[row], services[row] in running, checked)]
-    if faults:
-        more = [f"{times.name}: and {len(faults) - SHOWN:,} more"] * (len(faults) > SHOWN)
-        raise InputError(*faults[:SHOWN], *more)
-    if ignored:
-        feed.note(f"left out trips of other dates with faulty times: {some(ignored)}")
-    trips = [trip for trip in trips if len(trip.visits) > 1]
-    kept = {trip.id for trip in trips}.union(ignored)
+            faults[trip] = f"{times.where(first_row)}: trip {trip!r} {error}"
+            continue
+        if len(visits) > 1:
+            # A start_time is for the first row of the trip, even if nobody may board there.
+            lead = visits[0].departure - next(v.departure for v in listed if v.departure >= 0)
+            name, shape, block, route = (column[rows[trip]] for column in labels)
+            own = tuple(start + lead for start in starts.get(trip, ()))
+            trips += [
+                Trip(trip, name, shape, block, route, modes[route], trip in today, visits, own)
+            ]
+    _report_faults(feed, times, faults, today, skip_faulty)
+    kept = {trip.id for trip in trips}.union(faults)
     if short := [trip for trip in rows if trip not in kept]:
         feed.note(f"left out trips that stop at fewer than two stations: {some(short)}")
     if not any(trip.runs for trip in trips):
@@ -89,35 +93,37 @@ def read_trips(
     return trips, stations, day
 
 
-def _chosen_routes(feed: Feed, asked: Sequence[str], trips: Table) -> set[str]:
-    table = feed.table("routes", "route_id route_type", "route_short_name route_long_name")
-    ids, short, long = (table.texts(f"route_{c}") for c in ("id", "short_name", "long_name"))
-    labels = list(dict.fromkeys(a or b or c for a, b, c in zip(short, long, ids, strict=True)))
-    if asked:
-        named: dict[str, set[str]] = defaultdict(set)
-        for names in zip(ids, short, long, strict=True):
-            for name in filter(None, names):
-                named[fold(name)].add(names[0])
-        if unknown := [name for name in asked if fold(name) not in named]:
-            known, listed = [*ids, *short, *long], f"; there is {some(labels)}"
-            raise InputError(
-                *(
-                    f"{table.name}: no route {n!r}{did_you_mean(n, known) or listed}"
-                    for n in unknown
-                )
-            )
-        return set().union(*({name} if name in ids else named[fold(name)] for name in asked))
-    if strays := sorted(set(trips.column("route_id").values) - set(ids)):
-        feed.note(f"left out trips of routes that routes.txt lacks: {some(strays)}")
-    rail = [kind in _RAIL for kind in table.numbers("route_type").tolist()]
-    if not any(rail):
-        raise InputError(
-            f"{table.name}: no route is a railway by its route_type; name those to import with "
-            f"--route. There is {some(labels)}"
-        )
-    if others := [short[n] or long[n] or ids[n] for n in range(len(ids)) if not rail[n]]:
-        feed.note(f"left out routes that are not railways: {some(others)}")
-    return {route for route, is_rail in zip(ids, rail, strict=True) if is_rail}
+def _rail_tables(feed: Feed, routes: Sequence[str]) -> tuple[Table, Table, dict[str, str]]:
+    """The rows of trips.txt and stop_times.txt that are wanted, and each route's mode."""
+    every = feed.table("trips", "route_id service_id trip_id", _TRIP_COLUMNS)
+    modes = choose_routes(feed, routes, every)
+    table = rows_with(every, "route_id", set(modes))
+    columns = "trip_id arrival_time departure_time stop_id stop_sequence"
+    times = feed.table("stop_times", columns, _CALL_COLUMNS)
+    if strays := sorted(set(times.column("trip_id").values) - set(every.column("trip_id").values)):
+        feed.note(f"left out stop times of trips that trips.txt lacks: {some(strays)}")
+    wanted = set(table.column("trip_id").values)
+    times = rows_with(times, "trip_id", wanted)
+    if buses := find_buses(feed, table, modes, times):
+        feed.note(f"left out buses that replace trains: {some(sorted(buses))}")
+        table, times = (rows_with(own, "trip_id", wanted - buses) for own in (table, times))
+    if not len(table):
+        raise InputError(f"{table.name}: the chosen routes have no trips by rail")
+    return table, times, modes
+
+
+def _report_faults(
+    feed: Feed, times: Table, faults: dict[str, str], today: set[str], skip: bool
+) -> None:
+    own = [trip for trip in faults if trip in today]
+    if own and not skip:
+        more = [f"{times.name}: and {len(own) - SHOWN:,} more"] * (len(own) > SHOWN)
+        advice = f"{times.name}: --skip-faulty imports the feed without such trips"
+        raise InputError(*(faults[trip] for trip in own[:SHOWN]), *more, advice)
+    if own:
+        feed.note(f"left out trains of the date with faulty times: {some(own)}")
+    if others := [trip for trip in faults if trip not in today]:
+        feed.note(f"left out trips of other dates with faulty times: {some(others)}")
 
 
 def _visits(times: Table, stations: Stations) -> Iterator[tuple[str, int, list[Visit]]]:
@@ -128,6 +134,7 @@ def _visits(times: Table, stations: Stations) -> Iterator[tuple[str, int, list[V
         departure = times.times("departure_time", required=False)
         distance = times.numbers("shape_dist_traveled", low=-np.inf, blank=nan)
         closed = [times.numbers(f"{c}_type", high=3, blank=0) == 1 for c in ("pickup", "drop_off")]
+        timepoint = times.flags("timepoint", blank=True)
     trip, stop = times.column("trip_id"), times.column("stop_id")
     order = np.lexsort((sequence, trip.codes))
     repeated = (np.diff(trip.codes[order]) == 0) & (np.diff(sequence[order]) == 0)
@@ -141,6 +148,7 @@ def _visits(times: Table, stations: Stations) -> Iterator[tuple[str, int, list[V
         np.where(departure < 0, arrival, departure),
         ~(closed[0] & closed[1]),
         distance,
+        timepoint & (np.maximum(arrival, departure) >= 0),
     )
     for rows in np.split(order, np.flatnonzero(np.diff(trip.codes[order])) + 1):
         if len(rows):
@@ -164,20 +172,21 @@ def _checked(listed: list[Visit], stations: Stations) -> tuple[Visit, ...]:
                 )
             times[position] = latest = time
         arrival, departure = (times[0], times[-1]) if times else (UNKNOWN, UNKNOWN)
-        stop = any(visit.stop for visit in own)
-        visits.append(
-            Visit(station, arrival if stop else departure, departure, stop, own[0].distance)
-        )
+        stop, exact = any(v.stop for v in own), any(v.exact for v in own)
+        arrival = arrival if stop else departure
+        visits.append(Visit(station, arrival, departure, stop, own[0].distance, exact))
     stops = [position for position, visit in enumerate(visits) if visit.stop]
     if len(stops) < 2:
         return ()
     first, *middle, last = visits[stops[0] : stops[-1] + 1]
     if UNKNOWN in (first.departure, last.arrival):
         raise ValueError("has no time at its first or last stop")
-    return first._replace(arrival=first.departure), *middle, last._replace(departure=last.arrival)
+    # There is nothing better to go by than the times at the ends, however they are marked.
+    first = first._replace(arrival=first.departure, exact=True)
+    return first, *middle, last._replace(departure=last.arrival, exact=True)
 
 
-def read_starts(feed: Feed, trips: set[str]) -> dict[str, list[int]]:
+def _read_starts(feed: Feed, trips: set[str]) -> dict[str, list[int]]:
     """The first departures of those `trips` that run at intervals."""
     table = feed.table_if_any("frequencies", "trip_id start_time end_time headway_secs")
     if table is None:
