@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 
 import trainplan
 from builders import make_case, make_plan, plan_of_rows
-from report_cases import fork_evaluation, line_case, line_plan, line_result
+from report_cases import cells, fork_evaluation, line_case, line_plan, line_result, trace
 from trainplan import InputError, Plan
 from trainplan.base.clock import parse_clock
 from trainplan.model.plan import Call, Train
-from trainplan.report.diagram import _spread
+from trainplan.report.frame import _spread
 from trainplan.report.positions import station_positions
 from trainplan.report.style import label
 
@@ -23,16 +23,6 @@ from trainplan.report.style import label
 @pytest.fixture(scope="module")
 def report():
     return line_result().report()
-
-
-def cells(table, *columns, day="Mon"):
-    chosen = table.filter(day=day) if "day" in table.columns and day else table
-    return chosen.select(columns).rows()
-
-
-def trace(figure, name):
-    [found] = [trace for trace in figure.data if trace.name == name]
-    return found
 
 
 def report_on(case, plan):
@@ -140,7 +130,7 @@ def test_a_network_has_a_map_its_transfers_and_each_direction():
     report = fork_evaluation().report()
     assert report.routes == ("W → E", "E → W", "H → N")
     assert "30 a day (18.8%) change trains, most often at H (30)" in str(report)
-    assert "does not time connections" in str(report) and "one direction" not in str(report)
+    assert "They wait 5.0 minutes" in str(report) and "one direction" not in str(report)
     assert cells(report.table("transfers"), "station", "changes") == [("H", 30)]
     loads = {
         (a, b): load for a, b, load in cells(report.table("map"), "from", "to", "load_factor_pct")

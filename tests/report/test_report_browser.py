@@ -9,7 +9,14 @@ from playwright.sync_api import sync_playwright
 
 import trainplan
 from builders import EXAMPLES, make_plan
-from report_cases import fork_evaluation, line_case, line_plan, line_result
+from report_cases import (
+    fork_evaluation,
+    hub_evaluation,
+    line_case,
+    line_plan,
+    line_result,
+    single_track_evaluation,
+)
 
 MARKUP = "</script><b>x"
 LONG = "北京大兴国际机场综合交通枢纽地下高速铁路客运站", "Frankfurt am Main Flughafen Fernbahnhof"
@@ -199,3 +206,39 @@ def test_the_printed_timetable_has_every_train_on_sheets_that_fit(visit, tmp_pat
     sheets = [sheet.locator("thead small").count() for sheet in page.locator(".sheets table").all()]
     assert sheets == [14, 14, 2]
     assert page.is_visible(".sheets") and not page.is_visible(".timetable")
+
+
+def test_the_diagram_follows_its_choice_of_directions(visit, tmp_path):
+    report = single_track_evaluation().report()
+    report.write(tmp_path / "report.html")
+    page = visit(tmp_path / "report.html", PHONE)
+    assert page.evaluate(COLLISIONS) == []
+    assert plotted(page, "diagram") == expected(report, "diagram", directions="both")
+    page.select_option("#diagram select", "one")
+    assert plotted(settled(page), "diagram") == expected(report, "diagram", directions="one")
+
+
+def test_a_clock_face_plan_prints_its_pattern_and_keeps_names_as_text(visit, tmp_path):
+    report = hub_evaluation(hub=MARKUP, branch="44").report()
+    report.write(tmp_path / "report.html")
+    page = visit(tmp_path / "report.html", PHONE)
+    assert drawn(page) == report.figures
+    assert page.evaluate(COLLISIONS) == []
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE
+    assert page.locator("#pattern .timetable td").all_inner_texts() == [
+        *("30", "40\n42", "52"),
+        *("08:30", "11:30", "60 min", "4"),
+    ]
+    assert plotted(page, "connections") == expected(report, "connections")
+    page.select_option("#clock select", "N")
+    assert settled(page).locator("#clock td").all_inner_texts()[:4] == [
+        *("54", "S2", "arrives from", MARKUP)
+    ]
+    for name in ("clock", "transfers", "near-misses"):
+        assert MARKUP in page.text_content(f"#{name} .plot")
+    assert page.locator("b:text-matches('^x')").count() == 0
+
+    page.evaluate("window.print = () => dispatchEvent(new Event('beforeprint'))")
+    page.click("#pattern .print")
+    page.emulate_media(media="print")
+    assert page.is_visible("#pattern .sheets tfoot") and not page.is_visible("#timetable")

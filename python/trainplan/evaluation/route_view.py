@@ -9,6 +9,7 @@ import numpy as np
 
 from trainplan.base.arrays import Flags, Floats, Ints
 from trainplan.evaluation.calls import Calls
+from trainplan.model.groups import Groups
 from trainplan.model.routes import Route
 
 # Routes derived from a network's demand can run to thousands, most of them over the same track.
@@ -92,14 +93,22 @@ class RouteView:
         self.stop = calls.stop[self.call]
         self.trains = [calls.trains[n] for n in calls.train[self.call[self.starts]].tolist()]
 
-    @cached_property
-    def groups(self) -> Ints:
-        """The passenger groups that travel along the route, in its direction."""
-        count, groups = len(self.calls.stations), self.calls.groups
+    def groups_along(self, groups: Groups) -> Ints:
+        """Those of the groups that have both ends on the route, in its direction."""
+        count = len(self.calls.stations)
         first, last = np.full(count, len(self.way)), np.full(count, -1)
         np.minimum.at(first, self.way, np.arange(len(self.way)))
         np.maximum.at(last, self.way, np.arange(len(self.way)))
         return np.flatnonzero(first[groups.origin] < last[groups.destination])
+
+    @cached_property
+    def starting_groups(self) -> Ints:
+        """The groups that travel along the route, or set out on it and then change trains."""
+        found, leaving = [self.groups_along(self.calls.groups)], self.call[self.onward]
+        for flows in self.calls.seatings:
+            changing = flows.change_flow[np.isin(flows.board[flows.change_flow], leaving)]
+            found.append(flows.group[changing])
+        return np.unique(np.concatenate(found))
 
     @cached_property
     def stops(self) -> Ints:

@@ -64,6 +64,16 @@ def count_trainsets(model: Railway, plan: Plan) -> dict[str, int]:
     return {name: needed.get(name, 0) for name in model.settings.trains}
 
 
+def own_fleets(model: Railway, fleets: Sequence[Fleet]) -> list[Fleet]:
+    """The fleets that a single count of trainsets covers; all of them if none would be left.
+
+    A type that has fixed trains only, such as freight paths, comes from elsewhere with its own
+    stock. It is left out, unless the case limits or prices its sets.
+    """
+    kinds = model.settings.trains
+    return [f for f in fleets if kinds[f.type].planned or kinds[f.type].balanced] or list(fleets)
+
+
 def chain_trainsets(model: Railway, plan: Plan, turnaround_min: float | None = None) -> list[Fleet]:
     """The fewest trainsets that work the plan without running empty, for each type with trains.
 

@@ -9,8 +9,8 @@ from trainplan.evaluation.records import EvaluationRecord
 from trainplan.evaluation.route_view import RouteView
 from trainplan.model.plan import Plan
 from trainplan.report import regret, style
-from trainplan.report.diagram import ZOOM_HINT, frame, least_px
 from trainplan.report.elements import Column, Exhibit
+from trainplan.report.frame import ZOOM_HINT, frame, least_px
 from trainplan.report.regret import of_days
 from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
 from trainplan.report.supply import Periods
@@ -87,9 +87,9 @@ def _lines(view: RouteView, name: str, colour: str) -> list[dict[str, Any]]:
 
 
 def trains_by_period(a: RouteView, b: RouteView) -> Exhibit:
-    periods = Periods(a, b)
+    periods, by_day = Periods.with_demand(a, b)
     trains = periods.trains(a), periods.trains(b)
-    demand = periods.total(a.calls.groups.passengers.T).mean(axis=0)
+    demand = by_day.mean(axis=0)
     facts = rows(periods.begins, *trains, demand)
     text = hover("from %{@0}<br>trains: %{@1} in A, %{@2} in B<br>%{@3:,.0f} passengers", facts)
     traces = [

@@ -10,15 +10,18 @@ from trainplan.base.errors import InputError
 from trainplan.evaluation.calls import Calls
 from trainplan.evaluation.evaluate import evaluate
 from trainplan.evaluation.route_view import RouteView, routes_in_use
-from trainplan.evaluation.trainsets import chain_trainsets, check_turnaround
+from trainplan.evaluation.trainsets import check_turnaround
+from trainplan.evaluation.transfers import Transfers, mean_day
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 from trainplan.report import changes, regret
 from trainplan.report.elements import Chapter, Column, Exhibit, Summary, Tile
-from trainplan.report.fleet import fleet_caveat, trainset_count
+from trainplan.report.fairness import reservations
+from trainplan.report.fleet import Fleets
 from trainplan.report.pairs import PairChanges
 from trainplan.report.regret import of_days
 from trainplan.report.report import Report
+from trainplan.report.sources import warnings_of
 from trainplan.report.summary import cost_terms, failures
 from trainplan.report.timetable import broken_rules
 from trainplan.report.words import count, number, share
@@ -67,16 +70,18 @@ def _summarise(
     a: Calls, b: Calls, pairs: PairChanges, names: Sequence[str] | None, turnaround: float | None
 ) -> Summary:
     evaluations = a.evaluation, b.evaluation
-    fleets = [chain_trainsets(c.model, c.evaluation.plan, turnaround) for c in (a, b)]
+    fleets = [Fleets(c.model, c.evaluation.plan, turnaround) for c in (a, b)]
     money = regret.decimals(a.evaluation)
     mark = regret.bound_mark(*evaluations) and regret.ESTIMATED
+
+    usual = [mean_day(evaluation.transfers.values()) for evaluation in evaluations]
 
     def mean(field: str) -> list[float]:
         return [float(of_days(evaluation, field).mean()) for evaluation in evaluations]
 
     measures: dict[str, tuple[Sequence[float], int]] = {
         "trains": ([len(calls.trains) for calls in (a, b)], 0),
-        "trainsets": ([trainset_count(fleet) for fleet in fleets], 0),
+        "trainsets": ([fleet.count for fleet in fleets], 0),
         "intermediate stops": ([(c.stop & ~c.first & ~c.last).sum() for c in (a, b)], 0),
         "operator cost": ([evaluation.operator_cost for evaluation in evaluations], money),
         "passenger cost": (mean("passenger_cost"), money),
@@ -84,6 +89,7 @@ def _summarise(
         "controllable cost": (mean("controllable_cost"), money),
         "mean shift (min)": (mean("mean_shift_min"), 1),
         "unserved": (mean("unserved"), 0),
+        **_change_measures(usual),
         "broken rules": ([len(evaluation.violations) for evaluation in evaluations], 0),
     }
     tiles = [
@@ -104,23 +110,46 @@ def _summarise(
     ]
     findings = [
         _costs(a, b, money, mark),
+        *reservations(a, b, money),
         *_trains(a, b),
+        *_changes(usual),
         *pairs.sentences(),
     ]
     alerts = [*failures(a.evaluation, "Plan A"), *failures(b.evaluation, "Plan B")]
     if not alerts:
         findings.append("Both plans seat everyone and keep every rule.")
-    caveats = [fleet_caveat(e, fleet) for e, fleet in zip(evaluations, fleets, strict=True)]
+    caveats = [fleet.caveat() for fleet in fleets]
     footnotes = [
         regret.bound_note(*evaluations).strip(),
         *(f"Trainsets of {plan}: {text}" for plan, text in zip("AB", caveats, strict=True) if text),
         cost_terms(a.evaluation),
-        *a.evaluation.case.warnings,
+        *warnings_of(a.evaluation.case),
     ]
     kind, notes = "Comparison of two train plans", list(filter(None, footnotes))
     title = a.evaluation.case.name or kind
     subtitle = f"A: {names[0]} → B: {names[1]}" if names else "From plan A to plan B"
     return Summary(kind, title, tiles, alerts, findings, table, notes, subtitle)
+
+
+def _change_measures(usual: Sequence[Transfers]) -> dict[str, tuple[Sequence[float], int]]:
+    if not any(day.stations for day in usual):
+        return {}
+    waits = [np.nan if day.mean_wait_min is None else day.mean_wait_min for day in usual]
+    changes = [sum(day.stations.values()) for day in usual]
+    return {"changes of train": (changes, 0), "mean wait (min)": (waits, 1)}
+
+
+def _changes(usual: Sequence[Transfers]) -> Iterator[str]:
+    def words(day: Transfers) -> str:
+        if not day.stations:
+            return "nobody changes trains"
+        return (
+            f"passengers change trains {count(sum(day.stations.values()), 'time')} a day and wait "
+            f"{number(day.mean_wait_min, 1)} minutes on average"
+        )
+
+    if any(day.stations for day in usual):
+        yield f"With A, {words(usual[0])}; with B, {words(usual[1])}."
 
 
 def _signed(change: float, decimals: int) -> str:

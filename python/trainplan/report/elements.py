@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from trainplan.report.values import Lazy
+
 _UNITS = {"min": "min", "km": "km", "pct": "%", "hours": "hours"}
 
 
@@ -11,12 +13,21 @@ class Column(NamedTuple):
     name: str
     values: Any
     decimals: int | None = None  # None for text
+    marks: Sequence[str] = ()  # by row: a sign that the page puts before the number, such as ≤
 
     @property
     def heading(self) -> str:
         *words, last = self.name.split("_")
         ending = f"({_UNITS[last]})" if words and last in _UNITS else last
         return " ".join([*words, ending]).capitalize()
+
+
+class Picker(NamedTuple):
+    """A choice that concerns one exhibit alone. `values.by_pick` follows it."""
+
+    name: str
+    options: Sequence[str]
+    first: int = 0  # the option shown first
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +38,13 @@ class Exhibit:
     title: str
     note: str
     table: Sequence[Column]
-    traces: Sequence[dict[str, Any]] = ()
+    traces: Sequence[dict[str, Any] | Lazy] = ()
     layout: dict[str, Any] = field(default_factory=dict)
     half: bool = False  # it may share a row with its neighbour
     least_px: int = 0  # a narrower plot shows part of the x axis, with a slider for the rest
+    picker: Picker | None = None
+    beside: bool = False  # the table is open, and next to the figure where there is room
+    grid: bool = False  # `layout` holds a timetable, which the page lays out as stations by trains
 
 
 @dataclass(frozen=True, eq=False)

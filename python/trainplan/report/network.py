@@ -1,4 +1,4 @@
-"""The map of a network by load, and where passengers change trains."""
+"""The map of a network by load."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,11 +12,6 @@ from trainplan.report.elements import Column, Exhibit
 from trainplan.report.positions import station_positions
 from trainplan.report.style import BACKDROP, INK, dots, hover, line
 from trainplan.report.values import by_day, by_route, rows, strokes, take
-
-TRANSFER_CAVEAT = (
-    "The plan has seats for each ride of those journeys, but does not time connections."
-)
-_BUSIEST = 12
 
 
 def network_map(calls: Calls, routes: Sequence[Route]) -> list[Exhibit]:
@@ -105,24 +100,3 @@ def network_map(calls: Calls, routes: Sequence[Route]) -> list[Exhibit]:
     if not geographic:
         note += " The layout is schematic, as the stations lack coordinates."
     return [Exhibit("map", "Network map", note, table, traces, layout)]
-
-
-def transfers(calls: Calls) -> list[Exhibit]:
-    days = calls.evaluation.transfers.values()
-    changes = np.array([[day.stations.get(at, 0.0) for at in calls.stations] for day in days])
-    mean = changes.mean(axis=0)
-    order = np.argsort(-mean, kind="stable")[: np.count_nonzero(mean)]
-    if not len(order):
-        return []
-    top = order[:_BUSIEST]
-    text = hover("%{@0}<br>%{x:,.0f} change trains", rows(style.hover_labels(calls.stations)[top]))
-    traces = [style.row_bars("", by_day(changes[:, top]), np.arange(len(top)), style.BLUE, **text)]
-    names, xaxis = [calls.stations[n] for n in top], style.amount_axis("Changes a day")
-    table = [
-        Column("station", take(calls.stations, order)),
-        Column("changes", by_day(changes[:, order]), 0),
-    ]
-    note = "The stations where most passengers change on the chosen day."
-    note += "" if calls.evaluation._timed else f" {TRANSFER_CAVEAT}"
-    layout = style.row_layout(names, xaxis, showlegend=False)
-    return [Exhibit("transfers", "Changes of train", note, table, traces, layout)]

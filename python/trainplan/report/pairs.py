@@ -14,11 +14,18 @@ from trainplan.report.values import rows, take
 from trainplan.report.words import count, number
 
 _DRAWN = 10
+_TABLE_NOTE = (
+    "Direct trains, and a seated passenger's mean journey time plus shift, on an average day. The "
+    "hours saved also count the penalties for changing trains and for being unserved."
+)
 _NOTICEABLE_S = 3  # a passenger; less would show as 0.0 minutes
 
 
 class PairChanges:
-    """Arrays by pair, for an average day. Time is what passenger cost counts: shift plus ride."""
+    """Arrays by pair, for an average day.
+
+    Time is what passenger cost counts: shift, journey, and the penalties for changes and unserved.
+    """
 
     def __init__(self, a: Calls, b: Calls) -> None:
         groups, self._plans = a.groups, (a, b)
@@ -26,12 +33,14 @@ class PairChanges:
         self.origin, self.destination = groups.origin[starts], groups.destination[starts]
         self.passengers = self._by_pair(groups.passengers.T)
         penalty = a.model.fastest_s[self.origin, self.destination] + DAY
-        self.unserved, self.minutes, spent = [], [], []
+        change_s = a.model.settings.passengers.transfer_penalty_s
+        self.unserved, self.minutes, self.changes, spent = [], [], [], []
         for calls in (a, b):
             seated, shift, ride = map(self._by_pair, calls.by_group)
             self.unserved.append(np.maximum(np.round(self.passengers - seated, 6), 0))
             self.minutes.append(ratio((shift + ride) / 60, seated))
-            spent.append(shift + ride + self.unserved[-1] * penalty)
+            self.changes.append(self._by_pair(_changes(calls)))
+            spent.append(shift + ride + self.changes[-1] * change_s + self.unserved[-1] * penalty)
         self.saved_s = spent[0] - spent[1]
         self.order = np.argsort(-self.saved_s, kind="stable")
         each = ratio(self.saved_s, self.passengers)[self.order]
@@ -76,7 +85,9 @@ class PairChanges:
         layout = style.row_layout(
             names, style.amount_axis(f"Hours {word} a day", range=span), showlegend=False
         )
-        note = "Time on board plus shift from the wished time, over all of a pair's passengers."
+        note = "Journey time plus shift from the wished time, over all of a pair's passengers."
+        if any(changes[top].any() for changes in self.changes):
+            note += " It includes the penalty for each change of train."
         if any(unserved[top].any() for unserved in self.unserved):
             note += " Someone unserved counts as 24 hours."
         return Exhibit(name, title, note, self._table(pairs), traces, layout, half=True)
@@ -88,6 +99,8 @@ class PairChanges:
             "time_min": ([minutes[pairs] for minutes in self.minutes], 1),
             "unserved": ([unserved[pairs] for unserved in self.unserved], 0),
         }
+        if any(changes.any() for changes in self.changes):
+            both["changes"] = [changes[pairs] for changes in self.changes], 0
         return [
             Column("from", take(stations, self.origin[pairs])),
             Column("to", take(stations, self.destination[pairs])),
@@ -111,7 +124,8 @@ class PairChanges:
         return joint.join((stations[self.origin[pair]], stations[self.destination[pair]]))
 
 
-_TABLE_NOTE = (
-    "Direct trains, and a seated passenger's mean time on board plus shift, on an average day. "
-    "A journey with a change of train counts under each of its rides."
-)
+def _changes(calls: Calls) -> Floats:
+    """Days × groups: changes of train."""
+    size = len(calls.groups.wished)
+    days = ((day.group[day.change_flow], day.passengers[day.change_flow]) for day in calls.seatings)
+    return np.array([np.bincount(group, people, size) for group, people in days], np.float64)

@@ -1,20 +1,28 @@
 """The report on one plan, solved or evaluated."""
 
 from functools import cache
+from itertools import chain
 
 from trainplan.evaluation.calls import Calls
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.evaluation.route_view import RouteView, routes_in_use
-from trainplan.evaluation.trainsets import chain_trainsets
+from trainplan.evaluation.series import find_series
 from trainplan.report import regret, supply
+from trainplan.report.connections import connections_at
+from trainplan.report.convergence import convergence_of
 from trainplan.report.diagram import diagram
+from trainplan.report.dial import station_clocks
 from trainplan.report.elements import Chapter, Exhibit
-from trainplan.report.fleet import trainsets
-from trainplan.report.network import network_map, transfers
+from trainplan.report.fleet import Fleets
+from trainplan.report.near_misses import MissRanking
+from trainplan.report.network import network_map
+from trainplan.report.pattern import cycle_sentences, pattern, series_tables
 from trainplan.report.report import Report
 from trainplan.report.seats import short_seats
 from trainplan.report.summary import summarise, worst_day
 from trainplan.report.timetable import broken_rules, stop_patterns, timetable
+from trainplan.report.transfers import Interchanges
+from trainplan.report.workings import days_of_work
 from trainplan.solver.result import ResultRecord
 
 
@@ -24,13 +32,31 @@ def plan_report(
     result = source if isinstance(source, ResultRecord) else None
     evaluation = source.evaluation if isinstance(source, ResultRecord) else source
     calls = Calls(evaluation)
-    fleets = chain_trainsets(calls.model, evaluation.plan, turnaround_min)
+    fleets = Fleets(calls.model, evaluation.plan, turnaround_min)
+    face = find_series(calls.model, evaluation.plan)
+    interchanges = Interchanges(calls)
+    misses = MissRanking(interchanges)
     routes = routes_in_use(calls)
     ways = list(routes.values())
-    view = cache(lambda route: RouteView(calls, ways[route]))
+    along = cache(lambda way: RouteView(calls, way))
+
+    def view(route: int) -> RouteView:
+        return along(ways[route])
 
     def trains(route: int) -> list[Exhibit]:
-        return [draw(view(route)) for draw in (diagram, stop_patterns, timetable)]
+        lines = diagram(view(route), along(ways[route][::-1]))
+        return [
+            lines,
+            *pattern(view(route), face),
+            stop_patterns(view(route)),
+            timetable(view(route)),
+        ]
+
+    def cycle(_: int) -> list[Exhibit]:
+        return station_clocks(calls, face, interchanges.mean) + series_tables(calls, face)
+
+    def connections(_: int) -> list[Exhibit]:
+        return interchanges.by_station() + misses.exhibits() + connections_at(interchanges)
 
     def demand(route: int) -> list[Exhibit]:
         figures = (supply.trains_by_period, supply.shift_by_period, supply.stops_by_station)
@@ -44,20 +70,27 @@ def plan_report(
             regret.costs_by_day(evaluation),
             *regret.cross_of(result),
             *([regret.unseen_days(evaluation, result.holdout)] if result.holdout else []),
-            *regret.convergence(result._history),
+            *convergence_of(result),
         ]
 
     chapters = [
         Chapter("Rules", lambda _: broken_rules(evaluation)),
-        Chapter("Network", lambda _: network_map(calls, ways) + transfers(calls)),
+        Chapter("Network", lambda _: network_map(calls, ways)),
         Chapter("Trains", trains, by_route=True),
+        Chapter("Cycle", cycle),
+        Chapter("Connections", connections),
         Chapter("Demand", demand, by_route=True),
         Chapter("Costs", costs),
         Chapter("Seats", lambda _: short_seats(calls)),
-        Chapter("Trainsets", lambda _: trainsets(evaluation, fleets)),
+        Chapter("Trainsets", lambda _: fleets.exhibits() + days_of_work(fleets)),
     ]
+    more = chain(
+        cycle_sentences(calls.model.settings.rules, face),
+        interchanges.sentences(),
+        misses.sentences(),
+    )
     return Report._of(
-        summarise(evaluation, result, fleets),
+        summarise(evaluation, result, fleets, more),
         chapters,
         (*evaluation.case._sources, *evaluation.plan._sources),
         days=calls.days,

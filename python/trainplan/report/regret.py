@@ -1,7 +1,6 @@
-"""Costs and regret by day, and how the search converged (Tables 4 and 5, Figures 7 and 8)."""
+"""Costs and regret by day (Zhou et al., Tables 4 and 5)."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from trainplan.report.elements import Column, Exhibit
 from trainplan.report.style import BLUE, LIGHT_BLUE, ORANGE, amount_axis, hover
 from trainplan.report.values import rows
 from trainplan.report.words import money_decimals, number
-from trainplan.solver.result import ResultRecord, Step
+from trainplan.solver.result import ResultRecord
 
 ESTIMATED, BOUNDED = "≈", "≤"
 
@@ -190,47 +189,6 @@ def unseen_days(seen: EvaluationRecord, unseen: EvaluationRecord) -> Exhibit:
     return Exhibit(
         "unseen-days", "Unseen days", note + bound_note(seen, unseen), table, traces, layout
     )
-
-
-def convergence(history: Iterable[Step]) -> list[Exhibit]:
-    steps: dict[str | None, list[Step]] = defaultdict(list)
-    for step in history:
-        if np.isfinite(step.value):
-            steps[step.day].append(step)
-    robust: dict[str | None, list[Step]] = {None: steps.pop(None)} if None in steps else {}
-    wanted = (
-        ("day-convergence", "Search for each day's plan", "Controllable cost", steps),
-        ("convergence", "Search for the robust plan", "Maximum regret", robust),
-    )
-    return [_progress(*arguments) for arguments in wanted if arguments[-1]]
-
-
-def _progress(name: str, title: str, value: str, steps: Mapping[str | None, list[Step]]) -> Exhibit:
-    every = [step for own in steps.values() for step in own]
-    money = money_decimals(max(step.value for step in every))
-    traces = []
-    for series, (day, own) in enumerate(steps.items()):
-        _, seconds, iterations, values = zip(*own, strict=True)
-        text = f"%{{@0}}<br>%{{y:,.{money}f}} after %{{x:,}} moves, %{{@1:.1f}} s"
-        called = style.label("robust plan" if day is None else day)
-        look = {"mode": "lines+markers", "marker": {"size": 3}}
-        more = hover(text, rows([called] * len(own), seconds)) | look
-        traces.append(style.line(called, iterations, values, style.colour(series), 1.6, **more))
-    low, high = min(step.value for step in every), max(step.value for step in every)
-    scale: dict[str, Any] = {"type": "log", "dtick": 1} if 0 < low * 100 < high else {}
-    layout = style.layout(
-        xaxis=amount_axis("Moves tried"),
-        yaxis=style.axis(f"{value} (money{', log scale' if scale else ''})", **scale),
-        showlegend=1 < len(steps) <= len(style.SERIES),
-    )
-    table = [
-        *([] if None in steps else [Column("day", [step.day for step in every])]),
-        Column("seconds", [step.seconds for step in every], 2),
-        Column("iterations", [step.iterations for step in every], 0),
-        Column(value.lower().replace(" ", "_"), [step.value for step in every], money),
-    ]
-    note = "The best plan so far, by the search's fast assignment."
-    return Exhibit(name, title, note, table, traces, layout, half=True)
 
 
 def _day_hover(days: Sequence[str], places: int) -> dict[str, Any]:

@@ -67,37 +67,62 @@ class Report:
         """Each route and direction that has trains, named by its termini."""
         return self._routes
 
-    def figure(self, name: str, *, day: str | None = None, route: str | int = 0) -> Any:
+    def figure(
+        self,
+        name: str,
+        *,
+        day: str | None = None,
+        route: str | int = 0,
+        directions: str | None = None,
+        station: str | None = None,
+        train_type: str | None = None,
+    ) -> Any:
         """One figure, as a `plotly.graph_objects.Figure`.
 
         `day` defaults to the worst day. `route` is one of `routes`, or its position there.
+        `directions` is "one" or "both" for a plan's diagram; by default both if the case has single
+        track. `station` is the interchange for "connections" or "clock"; by default the busiest.
+        `train_type` is for the plots of a fleet study; by default the first.
         """
         from plotly.graph_objects import Figure  # type: ignore[import-untyped]
 
         _position(name, self.figures, "figure")
         exhibit, number = self._find(name, route)
         on = self._day if day is None else _position(day, self._days, "day")
+        pick = _pick(exhibit, directions=directions, station=station, train_type=train_type)
         parts = {"data": exhibit.traces, "layout": {**exhibit.layout, "template": "none"}}
-        return Figure(resolve(parts, on, number))
+        return Figure(resolve(parts, on, number, pick))
 
-    def table(self, name: str, *, route: str | int = 0) -> "pl.DataFrame":
-        """A figure's numbers. Those that differ by day come for every day, with a `day` column."""
+    def table(
+        self,
+        name: str,
+        *,
+        route: str | int = 0,
+        directions: str | None = None,
+        station: str | None = None,
+    ) -> "pl.DataFrame":
+        """A figure's numbers. Those that differ by day come for every day, with a `day` column.
+
+        `route`, `directions` and `station` are as in `figure`.
+        """
         import polars as pl
 
         _position(name, self.tables, "table")
         exhibit, number = self._find(name, route)
+        pick = _pick(exhibit, directions=directions, station=station)
 
         def on(day: int) -> pl.DataFrame:
-            columns = {c.name: resolve(c.values, day, number) for c in exhibit.table}
+            columns = {c.name: resolve(c.values, day, number, pick) for c in exhibit.table}
             text = {c.name: pl.String for c in exhibit.table if c.decimals is None}
             return pl.DataFrame(columns, schema_overrides=text, strict=False).fill_nan(None)
 
         if not any(depends_on_day(column.values) for column in exhibit.table):
             return on(0)
-        return pl.concat(
+        days = (
             on(day).select(pl.lit(called).alias("day"), pl.all())
             for day, called in enumerate(self._days)
         )
+        return pl.concat(days, how="vertical_relaxed")  # a day with no rows has no types either
 
     def write(self, path: str | PathLike[str]) -> None:
         """Write the report as one HTML file that needs no network."""
@@ -126,6 +151,17 @@ class Report:
 
     def __repr__(self) -> str:
         return f"<Report: {self._summary.title!r}>"
+
+
+def _pick(exhibit: Exhibit, **given: str | None) -> int:
+    """The position of the option that the caller chose for the exhibit's picker."""
+    picker = exhibit.picker
+    for name, option in given.items():
+        if option is not None:
+            if picker is None or picker.name != name:
+                raise InputError(f"{exhibit.name!r} has no choice of {name}")
+            return _position(option, picker.options, name)
+    return picker.first if picker else 0
 
 
 def _position(name: str, known: Sequence[str], kind: str) -> int:

@@ -65,11 +65,7 @@ def _ranking(words: Sequence[str], calls: Calls, ends: tuple[Ints, Ints], value:
     places, chosen = np.arange(len(names)), by_day(value[:, :_DRAWN])
     facts = rows(style.hover_labels(names), mean[:_DRAWN], chosen, short_days[:_DRAWN])
     text = "%{@0}<br>%{@1:,.2f} on average, %{@2:,.2f} on the chosen day<br>days short: %{@3}"
-    hover, marker = style.hover(text, facts), {"size": 9, "symbol": "diamond", "color": style.INK}
-    traces = [
-        style.row_bars("mean of all days", mean[:_DRAWN], places, style.ORANGE, **hover),
-        style.dots("chosen day", chosen, places, marker, cliponaxis=False, **hover),
-    ]
+    traces = style.mean_and_chosen(mean[:_DRAWN], chosen, places, style.hover(text, facts))
     layout = style.row_layout(names, style.amount_axis("Money a seat"), bargap=0.45)
     table = [
         Column("train", trains),

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from trainplan.report import regret, style
+from trainplan.report import style
+from trainplan.report.convergence import convergence
 from trainplan.report.elements import Chapter, Column, Exhibit, Summary
 from trainplan.report.report import Report
 from trainplan.report.style import BLUE, ORANGE, amount_axis, hover
@@ -208,7 +209,7 @@ def _scenarios(frame: pl.DataFrame) -> list[Exhibit]:
 
 
 def _convergence(frame: pl.DataFrame) -> list[Exhibit]:
-    return regret.convergence(Step(*row) for row in frame.select(Step._fields).iter_rows())
+    return convergence(Step(*row) for row in frame.select(Step._fields).iter_rows())
 
 
 _PLOTS: dict[str, tuple[str, Callable[[pl.DataFrame], list[Exhibit]] | None]] = {

@@ -34,6 +34,12 @@ def colour(series: int) -> str:
     return SERIES[series % len(SERIES)]
 
 
+def tint(fill: str, strength: float) -> str:
+    """A colour such as `#1f6fb2` mixed with white; a `strength` of 1 leaves it as it is."""
+    parts = (round(255 - strength * (255 - part)) for part in bytes.fromhex(fill[1:]))
+    return f"#{bytes(parts).hex()}"
+
+
 def literal(text: str) -> str:
     """Plotly reads tags in any text, and TeX between dollar signs where MathJax is loaded."""
     return html.escape(text, quote=False).replace("$", "&#36;")
@@ -91,6 +97,11 @@ def axis(title: str = "", **more: Any) -> dict[str, Any]:
 
 def amount_axis(title: str, **more: Any) -> dict[str, Any]:
     return axis(title, **{"rangemode": "tozero", "separatethousands": True, **more})
+
+
+def count_axis(title: str, most: float) -> dict[str, Any]:
+    """An axis for whole things, which has no tick at a half."""
+    return amount_axis(title, **({"dtick": 1} if most < 6 else {}))
 
 
 def time_axis(title: str, first: int, last: int, **more: Any) -> dict[str, Any]:
@@ -171,6 +182,15 @@ def dots(name: str, x: Any, y: Any, marker: dict[str, Any], **more: Any) -> dict
     return {**trace, "marker": marker, **more}
 
 
+def mean_and_chosen(mean: Any, chosen: Any, places: Any, text: dict[str, Any]) -> list[Any]:
+    """A ranking's bars for the mean of all days, with a diamond on each for the chosen day."""
+    marker = {"size": 9, "symbol": "diamond", "color": INK}
+    return [
+        row_bars("mean of all days", mean, places, ORANGE, **text),
+        dots("chosen day", chosen, places, marker, cliponaxis=False, **text),
+    ]
+
+
 def heat_map(values: Floats, unit: str, **more: Any) -> dict[str, Any]:
     """Rows from the top down, light for little and dark for much."""
     bar = {
@@ -204,6 +224,8 @@ _SECOND_AXIS = {"showgrid": False, "zeroline": False, "tickmode": "auto"}
 RIGHT_AXIS: dict[str, Any] = {"overlaying": "y", "side": "right", **_SECOND_AXIS}
 TOP_AXIS: dict[str, Any] = {"overlaying": "x", "side": "top", **_SECOND_AXIS}
 SILENT: dict[str, Any] = {"hoverinfo": "skip"}
+POINTS: dict[str, Any] = {"mode": "lines+markers"}
 BACKDROP = {**SILENT, "showlegend": False}
 UNSEEN = {"mode": "lines", "line": {"width": 0}, "showlegend": False}  # points for hovering alone
+NOTHING = {"type": "scatter", "x": [], "y": [], "showlegend": False}  # a trace to leave out
 MOST_DOTS = 3000  # a browser draws each marker apart, and more than these slowly

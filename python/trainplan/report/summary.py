@@ -1,25 +1,24 @@
 """The answer in plain words, with which a plan's report opens."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from trainplan.evaluation.advice import change_advice
 from trainplan.evaluation.records import EvaluationRecord
-from trainplan.evaluation.trainsets import Fleet
-from trainplan.evaluation.transfers import mean_day
 from trainplan.report import regret
 from trainplan.report.elements import Summary, Tile
-from trainplan.report.fleet import fleet_caveat, fleet_sentence, trainset_count
-from trainplan.report.network import TRANSFER_CAVEAT
+from trainplan.report.fleet import Fleets
 from trainplan.report.regret import ESTIMATED, of_days
+from trainplan.report.sources import warnings_of
 from trainplan.report.words import count, listing, number, share
 from trainplan.solver.result import ResultRecord
 
 
 def summarise(
-    evaluation: EvaluationRecord, result: ResultRecord | None, fleets: Sequence[Fleet]
+    evaluation: EvaluationRecord, result: ResultRecord | None, fleets: Fleets, more: Iterable[str]
 ) -> Summary:
+    """`more` are the sentences on the plan's cycle and connections."""
     money, trains = regret.decimals(evaluation), len(evaluation.plan.trains)
     mark = regret.bound_mark(evaluation)
     total = of_days(evaluation, "total_cost").mean()
@@ -27,7 +26,7 @@ def summarise(
     operator = number(evaluation.operator_cost, money)
     tiles = [
         Tile("trains", number(trains), "trains a day"),
-        Tile("trainsets", number(trainset_count(fleets)), "trainsets"),
+        Tile("trainsets", number(fleets.count), "trainsets"),
         Tile("operator_cost", operator, "operator cost a day"),
         Tile("total_cost", mark + number(total, money), "mean total cost a day"),
     ]
@@ -50,11 +49,14 @@ def summarise(
         # The days' best costs may be bounded too, so the regret can lie on either side.
         worst, mark = worst_day(evaluation, result), mark and ESTIMATED
         tiles.append(Tile("max_regret", mark + number(result.max_regret, money), "worst regret"))
-        findings += [_regret(result, worst, mark), *_saving(result), *_unseen(result)]
+        caveated = " ".join([_regret(result, worst, mark), *caveats_of(result._run)])
+        findings += [caveated, *_saving(result), *_unseen(result)]
         table += regret.regret_columns(result)
-    if fleets:
-        findings.append(f"{fleet_sentence(fleets)} {fleet_caveat(evaluation, fleets)}".strip())
-    findings += _transfers(evaluation)
+    if fleets.every:
+        findings.append(fleets.sentences())
+    findings += more
+    if advice := change_advice(evaluation):
+        findings.append(" ".join(advice))
     alerts = list(failures(evaluation))
     if not alerts:
         findings.append("Everyone has a seat on every day planned for, and every rule is kept.")
@@ -66,7 +68,7 @@ def summarise(
     footnotes = [
         regret.bound_note(evaluation, *unseen).strip(),
         cost_terms(evaluation),
-        *evaluation.case.warnings,
+        *warnings_of(evaluation.case),
         "" if result is None else provenance(result._run),
     ]
     kind = "Train plan" if result is not None else "Evaluation of a train plan"
@@ -89,7 +91,9 @@ def failures(evaluation: EvaluationRecord, plan: str = "The plan") -> Iterator[s
     if evaluation.violations:
         rules = Counter(fault.rule for fault in evaluation.violations)
         kinds = listing([f"{number(times)} {rule}" for rule, times in rules.most_common()])
-        yield f"{plan} breaks the rules in {count(rules.total(), 'place')}: {kinds}."
+        text = f"{plan} breaks the rules in {count(rules.total(), 'place')}: {kinds}."
+        unworkable = any(fault.stops_running for fault in evaluation.violations)
+        yield text + (" Under these rules it cannot be run." if unworkable else "")
 
 
 def cost_terms(evaluation: EvaluationRecord) -> str:
@@ -100,6 +104,11 @@ def cost_terms(evaluation: EvaluationRecord) -> str:
         "fares and the fastest nonstop rides. Shift is the time between a passenger's wished and "
         "actual departure."
     )
+
+
+def caveats_of(run: Mapping[str, Any]) -> list[str]:
+    """What the search itself said against trusting its regret."""
+    return [str(sentence) for sentence in run.get("caveats") or ()]
 
 
 def provenance(run: Mapping[str, Any]) -> str:
@@ -167,18 +176,3 @@ def _unseen(result: ResultRecord) -> Iterator[str]:
         f"{number(unseen, 2)} a passenger, against {number(seen, 2)} on the days planned for, and "
         f"it leaves {count(unserved, 'passenger') if unserved else 'nobody'} unserved."
     )
-
-
-def _transfers(evaluation: EvaluationRecord) -> Iterator[str]:
-    usual = mean_day(evaluation.transfers.values())
-    if changing := usual.passengers:
-        changes = usual.stations
-        order = sorted(changes, key=lambda station: -changes[station])
-        busiest = [order[0], *(station for station in order[1:3] if changes[station] >= 1)]
-        where = listing([f"{at} ({number(changes[at])})" for at in busiest])
-        yield (
-            f"Of those who travel, {number(changing)} a day "
-            f"({share(changing, of_days(evaluation, 'passengers').mean())}) change trains, most "
-            f"often at {where}.{'' if evaluation._timed else ' ' + TRANSFER_CAVEAT}"
-        )
-    yield from change_advice(evaluation)

@@ -8,6 +8,7 @@ import numpy as np
 from trainplan.base.arrays import Floats, Ints
 from trainplan.evaluation.calls import ratio, totals
 from trainplan.evaluation.route_view import RouteView
+from trainplan.model.groups import Groups
 from trainplan.report import style
 from trainplan.report.elements import Column, Exhibit
 from trainplan.report.style import BLUE, INK, LIGHT_BLUE, ORANGE, PALE, amount_axis, hover
@@ -17,11 +18,11 @@ from trainplan.report.values import by_day, clocks, instants, rows
 class Periods:
     """The periods in which trains enter a route or its passengers wish to leave."""
 
-    def __init__(self, *views: RouteView) -> None:
+    def __init__(self, groups: Groups, chosen: Ints, *views: RouteView) -> None:
         model = views[0].calls.model
         self.length = model.settings.day.period_s
         start = model.settings.day.start_s
-        wished = views[0].calls.groups.wished[views[0].groups]
+        wished = groups.wished[chosen]
         times = np.concatenate([wished, *(view.departure[view.starts] for view in views)])
         self.first = int(times.min() - (times.min() - start) % self.length)
         self.count = int(times.max() - self.first) // self.length + 1
@@ -29,7 +30,14 @@ class Periods:
         self.begins = clocks(np.maximum(begins, 0))
         self.middles = instants(begins + self.length // 2)
         self._wished = self.of(wished)
-        self._groups = views[0].groups
+        self._groups = chosen
+
+    @classmethod
+    def with_demand(cls, *views: RouteView) -> tuple["Periods", Floats]:
+        """Also the passengers, days × periods. Those who change count on each route they need."""
+        rides = views[0].calls.model.ride_groups
+        periods = cls(rides, views[0].groups_along(rides), *views)
+        return periods, periods.total(rides.passengers.T)
 
     def of(self, times: Ints) -> Ints:
         return (times - self.first) // self.length
@@ -56,8 +64,8 @@ class Periods:
 
 
 def trains_by_period(view: RouteView) -> Exhibit:
-    periods = Periods(view)
-    trains, demand = periods.trains(view), periods.total(view.calls.groups.passengers.T)
+    periods, demand = Periods.with_demand(view)
+    trains = periods.trains(view)
     chosen = by_day(demand)
     facts = rows(periods.begins, trains, chosen)
     text = hover("from %{@0}<br>%{@1} trains<br>%{@2:,.0f} passengers", facts)
@@ -76,7 +84,7 @@ def trains_by_period(view: RouteView) -> Exhibit:
 
 
 def shift_by_period(view: RouteView) -> Exhibit:
-    periods = Periods(view)
+    periods = Periods(view.calls.groups, view.starting_groups, view)
     seated, shift_s = (periods.total(values) for values in view.calls.by_group[:2])
     shift = ratio(shift_s / 60, seated)
     mean = ratio(shift_s.sum(axis=1) / 60, seated.sum(axis=1))
@@ -134,7 +142,7 @@ def stops_by_station(view: RouteView) -> Exhibit:
     traces = [
         style.row_bars("boarding", on, places, BLUE, **text),
         style.row_bars("alighting", off, places, ORANGE, **text),
-        style.dots("trains that stop", view.stops, places, marker, xaxis="x2", **text),
+        style.dots("stops", view.stops, places, marker, xaxis="x2", **text),
     ]
     span = [0, 1.06 * max(int(view.stops.max()), 1)]
     top = style.axis("Trains that stop", range=span, **style.TOP_AXIS)

@@ -85,7 +85,7 @@ def timetable(view: RouteView) -> Exhibit:
     note = (
         "Arrivals over departures, in whole minutes. A bar marks a station passed without a stop."
     )
-    return Exhibit("timetable", "Timetable", note, table, layout=grid)
+    return Exhibit("timetable", "Timetable", note, table, layout=grid, grid=True)
 
 
 def broken_rules(

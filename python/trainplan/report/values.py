@@ -35,6 +35,16 @@ def by_width(values: Any) -> Lazy:
     return Lazy("width", tuple(values))
 
 
+def by_pick(values: Any) -> Lazy:
+    """The one of `values` that belongs to the option chosen with the exhibit's own picker."""
+    return Lazy("pick", tuple(values))
+
+
+def join(*parts: Any) -> Lazy:
+    """Several lists as one."""
+    return Lazy("join", parts)
+
+
 def take(values: Any, positions: Any) -> Lazy:
     return Lazy("take", (values, positions))
 
@@ -59,17 +69,17 @@ def strokes(starts: Any, ends: Any, kinds: Any, kind: int) -> Lazy:
     return Lazy("strokes", (starts, ends, kinds, kind))
 
 
-def resolve(value: Any, day: int = 0, route: int = 0) -> Any:
+def resolve(value: Any, day: int = 0, route: int = 0, pick: int = 0) -> Any:
     """`value` in plain lists and dictionaries."""
     if isinstance(value, Lazy):
-        chosen = {"day": day, "route": route, "width": -1}
+        chosen = {"day": day, "route": route, "pick": pick, "width": -1}
         if value.operation in chosen:
-            return resolve(value.arguments[chosen[value.operation]], day, route)
-        return _OPERATIONS[value.operation](*resolve(value.arguments, day, route))
+            return resolve(value.arguments[chosen[value.operation]], day, route, pick)
+        return _OPERATIONS[value.operation](*resolve(value.arguments, day, route, pick))
     if isinstance(value, dict):
-        return {key: resolve(item, day, route) for key, item in value.items()}
+        return {key: resolve(item, day, route, pick) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [resolve(item, day, route) for item in value]
+        return [resolve(item, day, route, pick) for item in value]
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
@@ -120,6 +130,7 @@ def _instant(time: int) -> str:
 
 
 _OPERATIONS: dict[str, Any] = {
+    "join": lambda *parts: [item for part in parts for item in part],
     "take": lambda values, positions: [values[at] for at in positions],
     "rows": lambda *columns: [list(row) for row in zip(*columns, strict=True)],
     "clocks": lambda times: [None if time is None else format_clock(time) for time in times],

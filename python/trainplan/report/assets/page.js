@@ -1,4 +1,4 @@
-// Filling each article from the data, and again whenever the day, the route or the width changes.
+// Filling each article from the data, and again whenever a choice or the width changes.
 
 const selectors = { day: document.getElementById("day"), route: document.getElementById("route") };
 const articles = [...document.querySelectorAll("article")];
@@ -9,7 +9,8 @@ let drawing = Promise.resolve();
 let latest = 0;
 
 async function show(article, dayAndRoute) {
-  const choice = { ...dayAndRoute, width: widthClass(article) };
+  const picker = article.querySelector(".picker select");
+  const choice = { ...dayAndRoute, pick: picker?.selectedIndex ?? 0, width: widthClass(article) };
   const byRoute = "byRoute" in article.dataset;
   const before = shown.get(article);
   const width = article.clientWidth;
@@ -28,7 +29,8 @@ async function show(article, dayAndRoute) {
 
   const label = (names) =>
     ["route", "day"].filter((name) => names.has(name)).map((name) => ` · ${selectors[name].options[choice[name]].textContent}`).join("");
-  article.querySelector(".choice").textContent = label(drawnFor);
+  const picked = picker?.length === 1 ? ` · ${picker.value}` : ""; // a lone option has no selector
+  article.querySelector(".choice").textContent = label(drawnFor) + picked;
   const details = article.querySelector("details");
   if (details) {
     details.querySelector("summary").textContent = `Numbers${used.has("day") && !drawnFor.has("day") ? label(new Set(["day"])) : ""}`;
@@ -36,8 +38,8 @@ async function show(article, dayAndRoute) {
     details.ontoggle();
     details.querySelector(".download").onclick = () => download(article.id + label(used), table);
   }
-  if (article.id === "timetable") showTimetable(article, figure.layout);
-  else if (figure.data.length) await showFigure(article, figure, contents.leastWidth, `${byRoute && choice.route} ${width}`);
+  if ("grid" in article.dataset) showTimetable(article, figure.layout);
+  else if (figure.data.length) await showFigure(article, figure, contents.leastWidth, `${byRoute && choice.route} ${choice.pick} ${width}`);
 }
 
 function refresh() {
@@ -56,5 +58,5 @@ function refresh() {
   });
 }
 
-for (const selector of Object.values(selectors)) selector?.addEventListener("change", refresh);
+for (const selector of document.querySelectorAll("select")) selector.addEventListener("change", refresh);
 new ResizeObserver(() => matchMedia("print").matches || refresh()).observe(document.querySelector("nav"));

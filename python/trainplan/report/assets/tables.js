@@ -23,7 +23,8 @@ function showTable(details, columns, most = ROWS_AT_ONCE) {
   const kinds = columns.map(({ decimals, values }) =>
     decimals !== null ? "" : values.slice(0, most).some(isLong) ? "text long" : "text",
   );
-  const cell = (row) => (column, at) => element("td", [formats[at](column.values[row])], kinds[at]);
+  const cell = (row) => (column, at) =>
+    element("td", [(column.marks[row] ?? "") + formats[at](column.values[row])], kinds[at]);
   const head = element("tr", columns.map((column, at) => element("th", [column.heading], kinds[at])));
   const body = Array.from({ length: Math.min(count, most) }, (_, row) => element("tr", columns.map(cell(row))));
   const table = element("table", [element("thead", [head]), element("tbody", body)], "numbers");

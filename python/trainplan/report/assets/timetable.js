@@ -1,17 +1,19 @@
-// The timetable, with stations down the side and a column for each train.
+// A timetable or a pattern, with stations down the side and a column for each train or series.
 
 const TRAINS_A_SHEET = 14;
+const sheetMakers = new Map(); // by article
+window.onbeforeprint = () => sheetMakers.forEach((make) => make());
 
-function timetableCell(call, isFirst, isLast) {
+function timetableCell(call, isFirst, isLast, minutesOnly) {
   if (!call) return element("td");
-  const [arrives, leaves] = [call.arrival, call.departure].map((time) => clock(time).slice(0, -3));
+  const [arrives, leaves] = [call.arrival, call.departure].map((time) => clock(time).slice(minutesOnly ? -5 : 0, -3));
   if (!call.stop) return element("td", ["|"]);
   if (isLast) return element("td", [arrives]);
-  return element("td", [isFirst || arrives === leaves ? "" : arrives, element("b", [leaves])]);
+  return element("td", [isFirst || Math.floor(call.arrival / 60) === Math.floor(call.departure / 60) ? "" : arrives, element("b", [leaves])]);
 }
 
 function timetableColumns({ stations, trains, calls }) {
-  const columns = trains.map(([name, type, origin, destination]) => ({ name, type, origin, destination, calls: [] }));
+  const columns = trains.map(([name, type, origin, destination], at) => ({ at, name, type, origin, destination, calls: [] }));
   for (const [run, place, arrival, departure, stop] of calls) {
     columns[run].first ??= place;
     columns[run].last = place;
@@ -24,37 +26,42 @@ function timetableColumns({ stations, trains, calls }) {
   return columns;
 }
 
-function timetableSheet(stations, columns) {
-  const row = (heading, cells, className) => element("tr", [element("th", [heading]), ...cells], className);
-  const beyond = (heading, side) =>
+function timetableSheet({ stations, heading = "Train", minutesOnly = false, footer = [] }, columns) {
+  const row = (title, cells, className) => element("tr", [element("th", [title]), ...cells], className);
+  const beyond = (title, side) =>
     columns.some((train) => train[side])
-      ? [row(heading, columns.map((train) => element("td", [train[side]])), "ends")]
+      ? [row(title, columns.map((train) => element("td", [train[side]])), "ends")]
       : [];
-  const head = row("Train", columns.map(({ name, type }) => element("th", [name, element("small", [type])])));
+  const head = row(heading, columns.map(({ name, type }) => element("th", [name, element("small", [type])])));
   const body = stations.map((station, place) =>
     row(station, columns.map(({ calls, first, last, from, to }) =>
-      timetableCell(calls[place], place === first && !from, place === last && !to))),
+      timetableCell(calls[place], place === first && !from, place === last && !to, minutesOnly))),
   );
   const rows = [...beyond("comes from", "from"), ...body, ...beyond("goes on to", "to")];
-  return element("table", [element("thead", [head]), element("tbody", rows)], "times");
+  const foot = footer.map(([title, cells]) => row(title, columns.map(({ at }) => element("td", [cells[at]]))));
+  return element("table", [element("thead", [head]), element("tbody", rows), element("tfoot", foot)], "times");
 }
 
 function showTimetable(article, grid) {
   const columns = timetableColumns(grid);
   const box = article.querySelector(".timetable");
-  box.replaceChildren(timetableSheet(grid.stations, columns));
+  box.replaceChildren(columns.length ? timetableSheet(grid, columns) : "None runs on this route.");
   const more = box.scrollWidth > box.clientWidth;
-  article.querySelector(".sideways").textContent = more ? `Scroll sideways for all ${columns.length} trains.` : "";
-  window.onbeforeprint = () => {
+  article.querySelector(".sideways").textContent = more ? `Scroll sideways for all ${columns.length} ${grid.heading?.toLowerCase() ?? "trains"}.` : "";
+  sheetMakers.set(article, () => {
     const sheets = [];
     for (let first = 0; first < columns.length; first += TRAINS_A_SHEET) {
-      sheets.push(timetableSheet(grid.stations, columns.slice(first, first + TRAINS_A_SHEET)));
+      sheets.push(timetableSheet(grid, columns.slice(first, first + TRAINS_A_SHEET)));
     }
     article.querySelector(".sheets").replaceChildren(...sheets);
-  };
+  });
   article.querySelector(".print").onclick = () => {
-    document.body.classList.add("timetable-only");
-    window.onafterprint = () => document.body.classList.remove("timetable-only");
+    const alone = (on) => {
+      document.body.classList.toggle("timetable-only", on);
+      article.classList.toggle("printed", on);
+    };
+    alone(true);
+    window.onafterprint = () => alone(false);
     window.print();
   };
 }

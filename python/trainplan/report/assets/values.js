@@ -5,6 +5,7 @@ const clock = (time) =>
   `${two(Math.floor(time / 3600))}:${two(Math.floor(time / 60) % 60)}:${two(time % 60)}`;
 
 const OPERATIONS = {
+  join: (...parts) => parts.flat(),
   take: (values, positions) => positions.map((at) => values[at]),
   rows: (...columns) => columns[0].map((_, row) => columns.map((column) => column[row])),
   clocks: (times) => times.map((time) => (time === null ? null : clock(time))),
@@ -16,7 +17,7 @@ const OPERATIONS = {
     kinds.flatMap((its, at) => (its === kind ? [starts[at], ends[at], null] : [])),
 };
 
-/** `value` in plain arrays and objects, for a `choice` of day, route and width. `used` notes which matter. */
+/** `value` in plain arrays and objects, for a `choice` of day, route, pick and width. `used` notes which matter. */
 function resolve(value, arrays, choice, used = new Set()) {
   const done = new Map();
   const walk = (item) => {
