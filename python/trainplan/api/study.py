@@ -12,13 +12,16 @@ from trainplan.api.case import Case
 from trainplan.api.solve import solve
 from trainplan.base.errors import InputError
 from trainplan.base.version import __version__
+from trainplan.evaluation.evaluate import SECONDS
 from trainplan.io.candidate_table import read_candidates
 from trainplan.report.report import Report
 from trainplan.report.studies import study_report
-from trainplan.solver.options import Options, one_of
+from trainplan.solver.options import Duration, Options, checked, one_of
 from trainplan.solver.paper.method import PaperMethod
 from trainplan.solver.paper.options import PaperOptions
 from trainplan.solver.workers import worker_count
+from trainplan.studies.cycle import cycle_study
+from trainplan.studies.fleet import fleet_study
 from trainplan.studies.holdout import holdout_study
 from trainplan.studies.record import StudyRecord, write_study
 from trainplan.studies.run import published_studies, split_days
@@ -33,8 +36,10 @@ STUDIES = {
     "convergence": (),
     "paper": ("weights", "more_days", "day_counts"),
     "holdout": ("more_days", "holdout"),
+    "fleet": ("trainsets",),
+    "cycle": ("cycles",),
 }
-_SECONDS = 30.0
+_SOLVE_SECONDS = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +68,15 @@ class Study(StudyRecord):
                   days_with_unserved, violations
     holdout_days  plan, day, passengers, total_cost, regret, regret_percent,
                   regret_percent_controllable, unserved
+    fleet         type, trainsets (the limit), sound, trainsets_used, trains, operator_cost,
+                  total_cost, controllable_cost, controllable_cost_without_sets, saving_per_set,
+                  break_even_trainset_cost, unserved, violations
+    cycle         cycle_min (null for none), sound, trains, trainsets, operator_cost, total_cost,
+                  controllable_cost, cycle_cost, cycle_cost_percent_controllable, max_regret,
+                  max_regret_pooled, mean_shift_min, changes, mean_wait_min, unserved, violations
+
+    If an exact assignment did not finish in its time, the table gains a last column `error_bound`:
+    a row's true total costs lie at most that far below the ones given.
     """
 
     case: Case = field(repr=False)
@@ -92,6 +106,8 @@ def study(
     holdout: Sequence[str] | None = None,
     weights: Sequence[float] | None = None,
     day_counts: Sequence[int] | None = None,
+    trainsets: Sequence[int] | Mapping[str, Sequence[int] | None] | None = None,
+    cycles: Sequence[float | None] | None = None,
     method: str = "anneal",
     paper: PaperOptions | None = None,
     candidates: Any = None,
@@ -100,10 +116,13 @@ def study(
     seed: int = 0,
     threads: int | None = None,
     executor: Executor | None = None,
+    assignment_seconds: float = SECONDS,
     progress: Callable[[str, float], None] | None = None,
 ) -> Study:
-    """Run "weights", "cross", "scenarios", "convergence", all four as "paper", or "holdout".
+    """Run the study called `name` on a case.
 
+    name: "weights", "cross", "scenarios", "convergence", those four as "paper", "holdout", "fleet"
+        or "cycle".
     more_days: the same case with other demand, as from `read_case(folder, demand=...)`. Its days
         are added one by one in "scenarios" and are the unseen ones in "holdout". Days with the
         name of one of the case's are left out.
@@ -111,21 +130,32 @@ def study(
     weights: the operator weights to try; by default 0 to 1 in steps of 0.1.
     day_counts: the numbers of days to try; by default each from the case's own up to all with
         `more_days`, or else from 1.
+    trainsets: the numbers of trainsets to try in "fleet", for every planned type or by the type's
+        name. Where none are given, a first solve finds a number and the study tries seven near it.
+    cycles: the cycles to try in "cycle", in minutes, with None for no cycle; by default 30, 60,
+        120, the case's own and none.
     seconds, iterations: the budget of each solve; by default 30 s, or the paper method's schedule.
     threads: tasks to run at once, over all solves. The other arguments are those of `solve`.
     """
-    own = {"more_days": more_days, "holdout": holdout, "weights": weights, "day_counts": day_counts}
+    own: dict[str, object] = {
+        "more_days": more_days,
+        "holdout": holdout,
+        "weights": weights,
+        "day_counts": day_counts,
+    }
+    own |= {"trainsets": trainsets, "cycles": cycles}
     _check(one_of("the study", name, STUDIES), case, own, progress)
     chosen = PaperMethod.chosen(case._model, method, paper, candidates, read_candidates)
     budget = Options(seconds, iterations, seed, "regret")
     if not chosen and seconds is None and iterations is None:
-        budget = replace(budget, seconds=_SECONDS)
+        budget = replace(budget, seconds=_SOLVE_SECONDS)
     runner = Runner(
         budget,
         partial(solve, method=method, paper=paper, candidates=candidates),
         worker_count(threads, executor),
         executor,
         progress or (lambda stage, share: None),
+        checked("assignment_seconds", assignment_seconds, Duration),
     )
     every = case if more_days is None else with_more_days(case, more_days)
     days: dict[str, list[str]] = {"days": list(case.days)}
@@ -133,6 +163,10 @@ def study(
         seen, unseen = split_days(case, every, holdout)
         found = [holdout_study(runner, seen, unseen)]
         days = {"days": list(seen.days), "holdout": list(unseen.days)}
+    elif name == "fleet":
+        found = [fleet_study(runner, case, trainsets)]
+    elif name == "cycle":
+        found = [cycle_study(runner, case, cycles)]
     else:
         found = published_studies(name, runner, case, every, weights, day_counts)
         days |= {"more_days": list(every.days[len(case.days) :])} if more_days else {}
@@ -165,7 +199,8 @@ def _check(name: str, case: object, own: Mapping[str, object], progress: object)
             given._require_demand()
     for argument, value in own.items():
         if value is not None and argument not in STUDIES[name]:
-            takers = " and ".join(other for other in STUDIES if argument in STUDIES[other])
-            raise InputError(f"the {name} study takes no {argument}; {takers} do")
+            takers = [other for other in STUDIES if argument in STUDIES[other]]
+            who = f"{' and '.join(takers)} {'do' if len(takers) > 1 else 'does'}"
+            raise InputError(f"the {name} study takes no {argument}; {who}")
     if progress is not None and not callable(progress):
         raise InputError(f"progress must be a function, not {progress!r}")

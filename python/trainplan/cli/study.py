@@ -7,6 +7,7 @@ from typing import Annotated, TypeVar
 import typer
 
 import trainplan
+from trainplan.base import limits
 from trainplan.cli.common import (
     CandidatesFile,
     CaseFolder,
@@ -27,7 +28,8 @@ def study(
         str,
         typer.Argument(
             metavar="NAME",
-            help="weights, cross, scenarios, convergence, paper (those four) or holdout.",
+            help="weights, cross, scenarios, convergence, paper (those four), holdout, fleet or "
+            "cycle.",
         ),
     ],
     case: CaseFolder,
@@ -48,6 +50,20 @@ def study(
     day_counts: Annotated[
         str | None, typer.Option(metavar="N,N", help="Numbers of days to plan for; default: each.")
     ] = None,
+    trainsets: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="[TYPE=]N,N",
+            help="Numbers of trainsets to try, such as 4,6,8 or express=4-8; repeatable. TYPE= "
+            "alone picks a type. Default: seven near what a first solve uses.",
+        ),
+    ] = None,
+    cycles: Annotated[
+        str | None,
+        typer.Option(
+            metavar="M,M", help="Cycles in minutes; default: 30,60,120,none and the case's."
+        ),
+    ] = None,
     method: Annotated[str, typer.Option(metavar="NAME", help="anneal or paper.")] = "anneal",
     paper: PaperSettings = None,
     candidates: CandidatesFile = None,
@@ -65,10 +81,14 @@ def study(
     days: Days = None,
     demand: DemandFile = None,
     scheduler: Scheduler = None,
+    assignment_seconds: Annotated[
+        float, typer.Option(metavar="S", help="The limit for each day's exact assignment.")
+    ] = 60.0,
 ) -> None:
-    """Run one of the paper's experiments, or test robust plans on days that they never saw.
+    """Compare fleet sizes or cycles, test plans on unseen days, or run the paper's experiments.
 
-    Exits with 1 if a plan breaks a rule or leaves someone without a seat on a day it was made for.
+    Exits with 1 if a plan breaks a rule or leaves someone without a seat on a day it was made for;
+    for fleet and cycle, only if all the plans do.
     """
     from trainplan.cli.progress import show_progress
     from trainplan.cli.study_tables import print_study
@@ -88,8 +108,10 @@ def study(
             loaded,
             more_days=more,
             holdout=split_names(holdout),
-            weights=_listed("--weights", weights, float),
-            day_counts=_listed("--day-counts", day_counts, int),
+            weights=_listed("--weights", weights, float, "numbers"),
+            day_counts=_listed("--day-counts", day_counts, int, "whole numbers"),
+            trainsets=_trainsets(trainsets),
+            cycles=_listed("--cycles", cycles, _cycle, "minutes or none"),
             method=method,
             paper=options,
             candidates=candidates,
@@ -98,6 +120,7 @@ def study(
             seed=seed,
             threads=threads,
             executor=executor,
+            assignment_seconds=assignment_seconds,
             progress=progress,
         )
     done.write(out)
@@ -106,11 +129,37 @@ def study(
         raise typer.Exit(1)
 
 
-def _listed(flag: str, text: str | None, read: Callable[[str], _T]) -> list[_T] | None:
+def _listed(flag: str, text: str | None, read: Callable[[str], _T], kind: str) -> list[_T] | None:
     try:
         return None if text is None else [read(part.strip()) for part in text.split(",")]
     except ValueError:
-        kind = "whole numbers" if read is int else "numbers"
         raise trainplan.InputError(
             f"{flag} takes {kind} with commas between, not {text!r}"
         ) from None
+
+
+def _cycle(text: str) -> float | None:
+    return None if text.casefold() == "none" else float(text)
+
+
+def _trainsets(given: list[str] | None) -> list[int] | dict[str, list[int] | None] | None:
+    """The counts for all types, or by type."""
+    by_type: dict[str, list[int]] = {}
+    for entry in given or ():
+        name, _, text = (part.strip() for part in entry.rpartition("="))
+        kind = "whole numbers, or ranges such as 4-8,"
+        spans = _listed("--trainsets", None if name and not text else text, _span, kind) or []
+        by_type.setdefault(name, []).extend(count for span in spans for count in span)
+    if "" not in by_type:
+        return {name: counts or None for name, counts in by_type.items()} or None
+    if len(by_type) > 1:
+        raise trainplan.InputError("--trainsets: name a type in every one of them, or in none")
+    return by_type[""]
+
+
+def _span(text: str) -> range:
+    first, dash, last = text.partition("-")
+    span = range(int(first), int(last if dash else first) + 1)
+    if not span or span.stop - span.start > limits.TRAINS:
+        raise ValueError(text)
+    return span

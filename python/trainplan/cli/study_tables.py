@@ -11,6 +11,7 @@ from rich.text import Text
 from trainplan.api.study import Study
 from trainplan.cli.common import printable
 from trainplan.cli.tables import amount, print_table, say
+from trainplan.studies.bounds import ERROR_BOUND, bounded_rows, is_cost, is_difference
 
 # For each table its title, and the columns that fit a terminal.
 _SHOWN = {
@@ -38,7 +39,24 @@ _SHOWN = {
         "Plans on days that they never saw; only the last was made for those days",
         "plan trains seen_max_regret max_regret mean_regret total_cost unserved violations",
     ),
+    "fleet": (
+        "Mean cost a day by the number of trainsets",
+        "type trainsets trainsets_used trains controllable_cost saving_per_set "
+        "break_even_trainset_cost sound",
+    ),
+    "cycle": (
+        "Mean cost a day by cycle, and what each costs above none",
+        "cycle_min trains trainsets controllable_cost cycle_cost max_regret mean_wait_min sound",
+    ),
 }
+_HEADINGS = {
+    "trainsets_used": "Used",
+    "saving_per_set": "Saving\nper set",
+    "break_even_trainset_cost": "Break-even\nset cost",
+    "cycle_min": "Cycle\n(min)",
+    "mean_wait_min": "Mean wait\n(min)",
+}
+_ANSWERED = ("fleet", "cycle")  # the studies that end with their report's sentences
 
 
 def print_study(study: Study, folder: Path) -> None:
@@ -48,12 +66,21 @@ def print_study(study: Study, folder: Path) -> None:
             title, columns = _SHOWN[name]
             say(console, title)
             shown = _ends(frame) if name == "convergence" else frame
-            print_table(console, _table(shown.select(columns.split())))
+            print_table(console, _table(shown.select(columns.split()), bounded_rows(shown)))
+            if any(bounded_rows(shown)):
+                say(
+                    console,
+                    "~ An assignment stopped before the optimum, whose total cost is proven to be "
+                    f"within {amount(max(shown[ERROR_BOUND]))} of the one used here.",
+                )
             say(console, "")
     if "holdout" in options:
         say(console, f"Planned for: {', '.join(options['days'])}")
         say(console, f"Unseen: {', '.join(options['holdout'])}")
-    if not study.feasible:
+    if study.name in _ANSWERED:
+        for line in str(study.report()).split("\n"):
+            say(console, line)
+    elif not study.feasible:
         say(
             console,
             f"In {study._run['infeasible_solves']} of {study._run['solves']} solves the plan "
@@ -68,22 +95,27 @@ def _ends(history: pl.DataFrame) -> pl.DataFrame:
     return by_plan.agg(pl.col("iterations").last(), first=value.first(), last=value.last())
 
 
-def _table(frame: pl.DataFrame) -> Table:
+def _table(frame: pl.DataFrame, bounded: list[bool]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, padding=(0, 0, 0, 1))
     for name, kind in frame.schema.items():
         heading = name.replace("_percent_controllable", ", %_of_controllable")
         heading = heading.replace("_percent", ", %").capitalize().replace("_", "\n", 1)
         table.add_column(
-            heading.replace("_", " "), justify="left" if kind == pl.String else "right"
+            _HEADINGS.get(name, heading.replace("_", " ")),
+            justify="left" if kind == pl.String else "right",
         )
-    for row in frame.iter_rows(named=True):
-        table.add_row(*(Text(_cell(name, value)) for name, value in row.items()))
+    for row, rough in zip(frame.iter_rows(named=True), bounded, strict=True):
+        table.add_row(*(Text(_cell(name, value, rough)) for name, value in row.items()))
     return table
 
 
-def _cell(name: str, value: str | float | None) -> str:
+def _cell(name: str, value: str | float | None, bounded: bool) -> str:
+    if name == "cycle_min":
+        return "none" if value is None else f"{value:g}"
+    if isinstance(value, bool):
+        return "yes" if value else "NO"
     if value is None or isinstance(value, str):
         return printable(value or "")
     if isinstance(value, int) or name == "operator_weight":
         return f"{value:,}"
-    return amount(value)
+    return "~" * (bounded and (is_cost(name) or is_difference(name))) + amount(value)

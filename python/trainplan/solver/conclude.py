@@ -101,6 +101,7 @@ class Conclusion:
             ),
             tuple(plans.history),
             run,
+            _best_bound={name: best[day].exact[day].error_bound for day, name in enumerate(names)},
         )
 
     def _best(self, entries: Sequence[_Entry], day: int, underrated: float) -> _Entry:

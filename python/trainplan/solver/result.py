@@ -34,6 +34,8 @@ class ResultRecord:
     _history: tuple[Step, ...] = field(repr=False)
     # What is needed to repeat it: version, seed, options, iterations, seconds, interrupted.
     _run: Mapping[str, Any] = field(repr=False)
+    # The error bound of each day's best cost. Only studies read it, so it is not stored.
+    _best_bound: Mapping[str, float] = field(default_factory=dict, repr=False, kw_only=True)
 
     @property
     def case(self) -> CaseRecord:

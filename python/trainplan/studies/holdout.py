@@ -4,6 +4,7 @@ from trainplan.evaluation.records import EvaluationRecord
 from trainplan.model.case import CaseRecord
 from trainplan.solver.options import OBJECTIVES
 from trainplan.solver.result import ResultRecord
+from trainplan.studies.bounds import ERROR_BOUND, Best, best_of, least
 from trainplan.studies.measures import Found, on_day, over_days, table
 from trainplan.studies.runner import Job, Runner
 from trainplan.studies.variants import average_day, busiest_day
@@ -32,7 +33,9 @@ def holdout_study(runner: Runner, seen: CaseRecord, unseen: CaseRecord) -> Found
     for row, found in zip(rows, before.values(), strict=False):
         # A plan answers to the rules as they stood on the days that it was made for.
         row["violations"] = len(found.violations)
-        row["seen_max_regret"] = over_days(found, best_seen)["max_regret"]
+        seen_row = over_days(found, best_seen)
+        row["seen_max_regret"] = seen_row["max_regret"]
+        row[ERROR_BOUND] = max(row[ERROR_BOUND], seen_row[ERROR_BOUND])
     days = [
         {"plan": name, **on_day(found, day, cost)}
         for name, found in after.items()
@@ -54,13 +57,13 @@ def holdout_study(runner: Runner, seen: CaseRecord, unseen: CaseRecord) -> Found
     return Found(tables, {name: found.plan for name, found in after.items()})
 
 
-def _best(results: list[ResultRecord], compared: list[EvaluationRecord]) -> dict[str, float]:
+def _best(results: list[ResultRecord], compared: list[EvaluationRecord]) -> dict[str, Best]:
     """Each day's least cost: by its own plan, or by any compared plan that is feasible on it."""
     sound = [found for found in compared if not found.violations]
     return {
-        day: min(
-            [result.best_cost[day] for result in results]
-            + [found.days[day].total_cost for found in sound if not found.days[day].unserved]
+        day: least(
+            [best_of(result)[day] for result in results]
+            + [Best.of(found, day) for found in sound if not found.days[day].unserved]
         )
         for day in results[0].case.days
     }

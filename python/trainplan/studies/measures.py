@@ -8,10 +8,15 @@ import polars as pl
 
 from trainplan.evaluation.records import DayCosts, EvaluationRecord
 from trainplan.model.plan import Plan
+from trainplan.studies.bounds import ERROR_BOUND, Best
 
 Row: TypeAlias = dict[str, Any]
-_TEXT = {"plan", "day", "plan_day", "added_day"}
-_COUNTS = {"trains", "days", "iterations", "violations", "days_with_unserved"}
+_TYPES: dict[str, type[pl.DataType]] = {
+    **dict.fromkeys(("plan", "day", "plan_day", "added_day", "type"), pl.String),
+    **dict.fromkeys(("trains", "trainsets", "trainsets_used", "violations"), pl.Int64),
+    **dict.fromkeys(("days", "days_with_unserved", "iterations"), pl.Int64),
+    "sound": pl.Boolean,
+}
 
 
 class Found(NamedTuple):
@@ -22,11 +27,12 @@ class Found(NamedTuple):
 
 
 def table(rows: list[Row], columns: str) -> pl.DataFrame:
-    """The named columns of `rows`, with types that do not depend on the values."""
-    schema = {
-        name: pl.String if name in _TEXT else pl.Int64 if name in _COUNTS else pl.Float64
-        for name in columns.split()
-    }
+    """The named columns of `rows`, with types that do not depend on the values.
+
+    The bounds follow in a last column, if any row has one.
+    """
+    bounds = [ERROR_BOUND] if any(row.get(ERROR_BOUND) for row in rows) else []
+    schema = {name: _TYPES.get(name, pl.Float64) for name in (*columns.split(), *bounds)}
     return pl.DataFrame([[row.get(name) for name in schema] for row in rows], schema, orient="row")
 
 
@@ -35,10 +41,10 @@ def stops_per_train(plan: Plan) -> float:
     return sum(call.stop for train in plan.trains for call in train.calls) / (len(plan.trains) or 1)
 
 
-def on_day(evaluation: EvaluationRecord, day: str, best: float) -> Row:
+def on_day(evaluation: EvaluationRecord, day: str, best: Best) -> Row:
     """A plan's figures on one day, whose best known total cost is `best`."""
     costs = evaluation.days[day]
-    regret = costs.total_cost - best
+    regret = costs.total_cost - best.cost
     return {
         "day": day,
         "trains": len(evaluation.plan.trains),
@@ -49,21 +55,24 @@ def on_day(evaluation: EvaluationRecord, day: str, best: float) -> Row:
         "unserved": costs.unserved,
         "passenger_cost": costs.passenger_cost,
         "total_cost": costs.total_cost,
+        "controllable_cost": costs.controllable_cost,
         "mean_shift_min": costs.mean_shift_min,
         "regret": regret,
-        "regret_percent": _percent(regret, best),
-        "regret_percent_controllable": _percent(regret, best - _fixed(costs)),
+        "regret_percent": percent(regret, best.cost),
+        "regret_percent_controllable": percent(regret, best.cost - _fixed(costs)),
+        ERROR_BOUND: max(costs.error_bound, best.error_bound),
     }
 
 
-def over_days(evaluation: EvaluationRecord, best: Mapping[str, float]) -> Row:
+def over_days(evaluation: EvaluationRecord, best: Mapping[str, Best]) -> Row:
     """A plan's figures over the days of `best`."""
     return summarise([on_day(evaluation, day, cost) for day, cost in best.items()])
 
 
 def summarise(days: list[Row]) -> Row:
     """Means of the costs, maxima of the regrets, and the sum of the unserved."""
-    means = "stops_per_train", "operator_cost", "passenger_cost", "total_cost", "mean_shift_min"
+    means = ["stops_per_train", "mean_shift_min"]
+    means += ["operator_cost", "passenger_cost", "total_cost", "controllable_cost"]
     regrets = "regret", "regret_percent", "regret_percent_controllable"
     return {
         **{name: fmean(day[name] for day in days) for name in means},
@@ -77,6 +86,7 @@ def summarise(days: list[Row]) -> Row:
         "unserved": sum(day["unserved"] for day in days),
         "days_with_unserved": sum(day["unserved"] > 0 for day in days),
         "violations": max(day["violations"] for day in days),
+        ERROR_BOUND: max(day[ERROR_BOUND] for day in days),
     }
 
 
@@ -84,5 +94,6 @@ def _fixed(costs: DayCosts) -> float:
     return costs.total_cost - costs.controllable_cost
 
 
-def _percent(part: float, whole: float) -> float | None:
+def percent(part: float, whole: float) -> float | None:
+    """None where there is no whole."""
     return 100 * part / whole if whole > 0 else None

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from trainplan.evaluation.rules import broken_rules
-from trainplan.model.timetable import make_timetable
 from trainplan.solver.result import ResultRecord
+from trainplan.studies.bounds import ERROR_BOUND, best_of
 from trainplan.studies.measures import Found, Row, on_day, over_days, summarise, table
+from trainplan.studies.pooling import pooled_best
 from trainplan.studies.runner import Runner
 from trainplan.studies.variants import on_days
 
@@ -21,13 +21,16 @@ def weight_sweep(runner: Runner, results: Mapping[float, ResultRecord]) -> Found
     )
     rows = []
     for weight, result in results.items():
-        days = summarise([on_day(own[weight, d], d, best) for d, best in result.best_cost.items()])
+        best = best_of(result)
+        days = summarise([on_day(own[weight, day], day, cost) for day, cost in best.items()])
+        robust = over_days(result.evaluation, best)
         rows.append(
             {
                 "operator_weight": weight,
-                **over_days(result.evaluation, result.best_cost),
+                **robust,
                 "day_plans_operator_cost": days["operator_cost"],
                 "day_plans_passenger_cost": days["passenger_cost"],
+                ERROR_BOUND: max(robust[ERROR_BOUND], days[ERROR_BOUND]),
             }
         )
     columns = """operator_weight trains stops_per_train operator_cost passenger_cost total_cost
@@ -39,7 +42,7 @@ def weight_sweep(runner: Runner, results: Mapping[float, ResultRecord]) -> Found
 
 def cross_tables(runner: Runner, result: ResultRecord) -> Found:
     """Tables 4 and 5: each day's plan and the robust plan, on every day."""
-    best, robust = result.best_cost, result.evaluation
+    best, robust = best_of(result), result.evaluation
     scored = runner.evaluate({day: (result.case, plan) for day, plan in result.day_plans.items()})
     own = [on_day(scored[day], day, cost) for day, cost in best.items()]
     days: list[Row] = []
@@ -72,18 +75,20 @@ def cross_tables(runner: Runner, result: ResultRecord) -> Found:
 
 def scenario_table(results: Sequence[ResultRecord]) -> Found:
     """Table 6: the robust plan's regret as days are added."""
-    rows = [
-        {
-            **over_days(result.evaluation, result.best_cost),
-            "days": len(result.case.days),
-            "added_day": result.case.days[-1],
-            "max_regret_pooled": max(
-                costs.total_cost - _pooled_best(result, day, results)
-                for day, costs in result.evaluation.days.items()
-            ),
-        }
-        for result in results
-    ]
+    rows = []
+    for result in results:
+        own = over_days(result.evaluation, best_of(result))
+        # A solve with more days has less time for each, so the others may know better day plans.
+        pooled = over_days(result.evaluation, pooled_best(result, results))
+        rows.append(
+            {
+                **own,
+                "days": len(result.case.days),
+                "added_day": result.case.days[-1],
+                "max_regret_pooled": pooled["max_regret"],
+                ERROR_BOUND: max(own[ERROR_BOUND], pooled[ERROR_BOUND]),
+            }
+        )
     columns = """days added_day trains max_regret max_regret_percent
         max_regret_percent_controllable max_regret_pooled unserved violations"""
     plans = {f"days-{len(result.case.days)}": result.plan for result in results}
@@ -96,18 +101,3 @@ def convergence_table(result: ResultRecord) -> Found:
     return Found(
         {"convergence": table(rows, "day seconds iterations value")}, {"robust": result.plan}
     )
-
-
-def _pooled_best(result: ResultRecord, day: str, results: Sequence[ResultRecord]) -> float:
-    """The day's least cost in any of the solves, by a plan that keeps the rules of `result`.
-
-    A solve with more days has less time for each, and a weak day plan hides regret.
-    """
-    best, model = result.best_cost[day], result.case._model
-    for other in results:
-        # Where its robust plan is feasible, so are its day plans, which rank no lower.
-        if other.evaluation.feasible and other.best_cost.get(day, best) < best:
-            timetable = make_timetable(model, other.day_plans[day])
-            if not broken_rules(model, timetable):
-                best = other.best_cost[day]
-    return best

@@ -16,7 +16,7 @@ from trainplan.io.stored.write import check_folder as check_result_folder
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 
-_TABLES = "weights days plans cross scenarios convergence holdout holdout_days"
+_TABLES = "weights days plans cross scenarios convergence holdout holdout_days fleet cycle"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,12 @@ class StudyRecord:
 
     @property
     def feasible(self) -> bool:
-        """Whether each solve's plan keeps the rules and seats everyone on its own days."""
+        """Whether each solve's plan keeps the rules and seats everyone on its own days.
+
+        The fleet and cycle studies try settings that may not work, so one sound row is enough.
+        """
+        if self.name in ("fleet", "cycle"):
+            return self.tables[self.name]["sound"].any()
         return not self._run.get("infeasible_solves")
 
 

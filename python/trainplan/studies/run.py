@@ -1,9 +1,8 @@
 """The solves that each study calls for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from math import ceil
 from numbers import Real
-from typing import Any
 
 from trainplan.base.errors import InputError
 from trainplan.model.case import CaseRecord, with_routes_of
@@ -11,7 +10,7 @@ from trainplan.solver.options import whole
 from trainplan.studies import published
 from trainplan.studies.measures import Found
 from trainplan.studies.runner import Job, Runner
-from trainplan.studies.variants import on_days, with_weight
+from trainplan.studies.variants import listed, on_days, with_weight
 
 
 def split_days(
@@ -19,7 +18,7 @@ def split_days(
 ) -> tuple[CaseRecord, CaseRecord]:
     if holdout is None:
         holdout = every.days[len(case.days) :] or case.days[-ceil(len(case.days) / 3) :]
-    unseen = every.select(_listed("holdout", [holdout] if isinstance(holdout, str) else holdout))
+    unseen = every.select(listed("holdout", [holdout] if isinstance(holdout, str) else holdout))
     days = [day for day in case.days if day not in unseen.days]
     if not days:
         raise InputError("every day is held out, which leaves none to plan for; give more days")
@@ -64,7 +63,7 @@ def _identity(case: CaseRecord) -> tuple[object, ...]:
 
 
 def _weights(given: Sequence[float] | None) -> list[float]:
-    weights = [step / 10 for step in range(11)] if given is None else _listed("weights", given)
+    weights = [step / 10 for step in range(11)] if given is None else listed("weights", given)
     for weight in weights:
         if isinstance(weight, bool) or not isinstance(weight, Real) or not 0 <= float(weight) <= 1:
             raise InputError(f"a weight must be a number from 0 to 1, not {weight!r}")
@@ -75,11 +74,4 @@ def _counts(given: Sequence[int] | None, case: CaseRecord, every: CaseRecord) ->
     most = len(every.days)
     if given is None:
         return list(range(1 if every is case else len(case.days), most + 1))
-    return sorted({whole("a count of days", n, 1, most) for n in _listed("day_counts", given)})
-
-
-def _listed(name: str, given: object) -> list[Any]:
-    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
-    if not values:
-        raise InputError(f"{name} must be a list of at least one value, not {given!r}")
-    return values
+    return sorted({whole("a count of days", n, 1, most) for n in listed("day_counts", given)})

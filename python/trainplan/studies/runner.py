@@ -35,6 +35,7 @@ class Runner:
     workers: int
     executor: Executor | None
     progress: Callable[[str, float], None]
+    assignment_seconds: float  # for each exact assignment
     record: dict[str, Any] = field(default_factory=dict)  # of the solves, for `study.json`
 
     def solve(self, jobs: Mapping[_Key, Job]) -> dict[_Key, ResultRecord]:
@@ -53,6 +54,7 @@ class Runner:
                     threads=threads,
                     objective=job.objective,
                     executor=self.executor,
+                    assignment_seconds=self.assignment_seconds,
                 )
 
         self.progress(self._announce(len(jobs), at_once, threads), 0.0)
@@ -61,17 +63,22 @@ class Runner:
             results = self._each(tasks, at_once, "Solving")
         finally:
             stop.request()
+        failed = sum(not done.evaluation.feasible for done in results.values())
+        said = (text for done in results.values() for text in done._run.get("caveats", ()))
+        caveats = list(dict.fromkeys([*self.record.get("caveats", ()), *said]))
         self.record = {
-            "solves": len(jobs),
+            "solves": self.record.get("solves", 0) + len(jobs),
             "threads_per_solve": threads,
-            "infeasible_solves": sum(not done.evaluation.feasible for done in results.values()),
+            "infeasible_solves": self.record.get("infeasible_solves", 0) + failed,
+            **({"caveats": caveats} if caveats else {}),
         }
         return results
 
     def evaluate(
         self, plans: Mapping[_Key, tuple[CaseRecord, Plan]]
     ) -> dict[_Key, EvaluationRecord]:
-        tasks = {key: partial(evaluate, *pair, threads=1) for key, pair in plans.items()}
+        score = partial(evaluate, threads=1, seconds=self.assignment_seconds)
+        tasks = {key: partial(score, *pair) for key, pair in plans.items()}
         return self._each(tasks, min(self.workers, cores()), "Scoring the plans")
 
     def _each(

@@ -1,20 +1,53 @@
 """The cases that a study derives from the one it is given."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
+from pydantic import ValidationError
 
 from trainplan.base.errors import InputError
+from trainplan.io.case_checks import check_cycle
 from trainplan.model.case import CaseRecord, with_routes_of
 from trainplan.model.demand import Demand
-from trainplan.model.settings import Objective
+from trainplan.model.settings import Objective, Rules
+
+
+def listed(name: str, given: object) -> list[Any]:
+    """The values that the argument `name` gives a study to try."""
+    values = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else []
+    if not values:
+        raise InputError(f"{name} must be a list of at least one value, not {given!r}")
+    return values
 
 
 def with_weight(case: CaseRecord, weight: float) -> CaseRecord:
-    model = case._model
-    settings = model.settings.model_copy(update={"objective": Objective(operator_weight=weight)})
-    return case._of(replace(model, settings=settings), case.warnings, case._sources)
+    return _with_settings(case, objective=Objective(operator_weight=weight))
+
+
+def with_train_type(case: CaseRecord, name: str, **changes: float) -> CaseRecord:
+    """The case with other settings for one train type."""
+    kinds = case._model.settings.trains
+    return _with_settings(case, trains={**kinds, name: kinds[name].model_copy(update=changes)})
+
+
+def with_cycle(case: CaseRecord, minutes: float | None) -> CaseRecord:
+    """The case with another cycle, or none. Raises `InputError` if that cycle cannot fit."""
+    try:
+        rules = Rules.model_validate(dict(case._model.settings.rules) | {"cycle_min": minutes})
+    except ValidationError:
+        raise InputError(
+            f"a cycle must be from 1 minute to a whole day, or none, not {minutes!r}"
+        ) from None
+    changed = _with_settings(case, rules=rules)
+    check_cycle(changed._model.settings, "cycles")
+    return changed
+
+
+def _with_settings(case: CaseRecord, **tables: object) -> CaseRecord:
+    settings = case._model.settings.model_copy(update=tables)
+    return case._of(replace(case._model, settings=settings), case.warnings, case._sources)
 
 
 def on_days(case: CaseRecord, days: Sequence[str]) -> CaseRecord:
