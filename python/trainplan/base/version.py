@@ -1,3 +1,3 @@
-"""The release's number, which results and reports record."""
+"""The release's number, which the package, its results and its reports all take from here."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
