@@ -57,6 +57,12 @@ def imported(folder, tables, **options):
     return trainplan.import_gtfs(write_feed(folder / "f.zip", tables), folder / "case", **options)
 
 
+def warning(result, words):
+    """The one warning of an import that holds `words`."""
+    [text] = [text for text in result.warnings if words in text]
+    return text
+
+
 def rows(path):
     with path.open(newline="", encoding="utf-8") as file:
         return list(csv.DictReader(file))

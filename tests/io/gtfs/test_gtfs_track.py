@@ -6,7 +6,17 @@ from itertools import pairwise
 
 import pytest
 
-from feeds import LINE, degrees, evaluated, feed_tables, imported, sections, spelled, with_column
+from feeds import (
+    LINE,
+    degrees,
+    evaluated,
+    feed_tables,
+    imported,
+    sections,
+    spelled,
+    warning,
+    with_column,
+)
 
 FORK = LINE | {"X": (1, 15), "Y": (4, 30)}
 RING = {"A": (0, 0), "B": (0, 5), "C": (5, 5), "D": (5, 0)}
@@ -109,6 +119,78 @@ def test_a_section_that_takes_no_time_in_the_feed_still_gives_a_case(tmp_path):
     result = imported(tmp_path, feed_tables({"T": "A 8:00, B 8:04, X 8:04"}, places))
     assert any("take no time" in text for text in result.warnings)
     assert [fault.stations for fault in evaluated(tmp_path).violations] == [("B", "X")]
+
+
+def test_stations_served_in_either_order_keep_all_their_track(tmp_path):
+    places = {"A": (107, 0), "B": (0, -17), "C": (-14, 6), "S": (57, -278)}
+    trips = [
+        "A 7:00, B 7:35, C 7:50",
+        "A 8:00, C 8:40, B 8:55",
+        "B 9:00, S 10:30",
+        "A 9:00, S 10:30",
+    ]
+    result = imported(tmp_path, feed_tables(dict(zip("1234", trips, strict=True)), places))
+    assert sorted(sections(tmp_path)) == ["AB", "AC", "AS", "BC", "BS"]
+    assert all(call.stop for train in result.plan.trains for call in train.calls)
+
+
+def test_a_triangle_junction_keeps_its_three_sides(tmp_path):
+    places = {"F": (-5, 0), "W": (-2.5, 0), "N": (0, 0), "S": (0.4, -0.8)}
+    places |= {"X": (0.4, 3.3), "Y": (3.6, -3.3)}
+    trips = {
+        "north": "F 7:00, W 7:03, N 7:07, X 7:11",
+        "south": "F 7:10, W 7:13, S 7:18, Y 7:23",
+        "across": "X 7:20, N 7:24, S 7:27, Y 7:32",
+    }
+    imported(tmp_path, feed_tables(trips, places))
+    assert sorted(sections(tmp_path)) == ["FW", "NS", "NW", "NX", "SW", "SY"]
+
+
+def test_a_run_too_quick_for_the_line_beside_it_is_kept_and_pointed_out(tmp_path):
+    places = {"A": (0, 0), "B": (20, 50), "C": (0, 100)}
+    trips = {"old": "A 8:00, B 8:40, C 9:20", "new": "C 9:00, A 9:25"}
+    result = imported(tmp_path, feed_tables(trips, places))
+    assert sections(tmp_path, "run_min") == {"AB": 40, "BC": 40, "AC": 25}
+    assert warning(result, "cannot tell").endswith("'A - C'")
+
+
+def test_a_branch_that_may_part_at_a_station_in_line_is_pointed_out(tmp_path):
+    trips = {"main": "A 8:00, B 8:10, X 8:20", "branch": "A 9:00, C 9:18"}
+    result = imported(tmp_path, feed_tables(trips, LINE | {"X": (8, 16)}))
+    assert sorted(sections(tmp_path)) == ["AB", "AC", "BX"]
+    assert warning(result, "cannot tell").endswith("'A - C'")
+
+
+def test_an_express_is_never_above_top_speed_on_a_part_of_its_run(tmp_path):
+    places = {"A": (0, 0), "B": (0, 100), "C": (0, 110)}
+    trips = {"local": "A 8:00, B 8:25, C 8:50", "express": "A 9:00, C 9:22"}
+    imported(tmp_path, feed_tables(trips, places))
+    km, minutes = sections(tmp_path), sections(tmp_path, "run_min")
+    assert sum(minutes.values()) == pytest.approx(22, abs=0.01)
+    assert km.keys() == {"AB", "BC"} and all(km[key] / minutes[key] * 60 <= 350 for key in km)
+
+
+def test_miles_are_not_taken_for_kilometres_below_the_straight_line(tmp_path):
+    tables = feed_tables({"T": "A 8:00, B 8:10, C 8:20"})
+    tables["stop_times"] = with_column(tables["stop_times"], "shape_dist_traveled", [0, 9, 18])
+    imported(tmp_path, tables)
+    assert sections(tmp_path) == {"AB": 14.484, "BC": 14.484}
+
+
+def test_a_route_stays_valid_where_the_shortest_way_would_meet_a_station_twice(tmp_path):
+    places = {"A": (0, 0), "B": (0, 10), "C": (0.5, 10), "D": (0, 20)}
+    tables = feed_tables({"out": "A 8:00, B 8:10, C 8:12, D 8:25", "in": "D 9:00, B 9:10"}, places)
+    along = [0, 11, 11.6, 25, 0, 11]
+    tables["stop_times"] = with_column(tables["stop_times"], "shape_dist_traveled", along)
+    assert warning(imported(tmp_path, tables), "will not use").endswith("'C - D'")
+    assert sections(tmp_path) == {"AB": 11, "BC": 0.6, "CD": 13.4, "BD": 11}
+    assert evaluated(tmp_path).feasible
+
+
+def test_a_loop_that_is_run_one_way_is_pointed_out(tmp_path):
+    trips = {"T": "X 7:55, A 8:00, B 8:05, C 8:10, D 8:15, A 8:20, X 8:25"}
+    result = imported(tmp_path, feed_tables(trips, RING | {"X": (-4, -4)}))
+    assert warning(result, "one way over 4 of 5").endswith("'A to B', 'B to C', 'C to D', 'D to A'")
 
 
 def test_a_faulty_shape_is_set_aside(tmp_path):

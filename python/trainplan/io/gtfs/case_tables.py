@@ -25,6 +25,11 @@ class Section(NamedTuple):
     run_min: float | None
 
 
+def section_km(track: Track, a: int, b: int) -> float:
+    """The length as the case gives it."""
+    return max(round(track.neighbours[a][b].km, 3), _SHORTEST_KM)
+
+
 def section_rows(
     feed: Feed, corridors: list[Route], track: Track, run_s: dict[Pair, int], names: list[str]
 ) -> list[Section]:
@@ -34,7 +39,7 @@ def section_rows(
         if pair(a, b) in seen:
             continue
         seen.add(pair(a, b))
-        km = max(round(track.neighbours[a][b].km, 3), _SHORTEST_KM)
+        km = section_km(track, a, b)
         if km > limits.SECTION_KM:
             raise InputError(
                 f"{feed.path}: {names[a]!r} and {names[b]!r} are {km:,.0f} km apart; "

@@ -121,6 +121,7 @@ def row_numbers(table: Table, column: str) -> dict[str, int]:
     return rows
 
 
-def some(names: list[str]) -> str:
+def some(names: list[str], most: int = 5) -> str:
     """The first few of `names`, for a message."""
-    return ", ".join(map(repr, names[:5])) + (f" and {len(names) - 5:,} more" * (len(names) > 5))
+    rest = len(names) - most
+    return ", ".join(map(repr, names[:most])) + f" and {rest:,} more" * (rest > 0)

@@ -9,15 +9,15 @@ from pathlib import Path
 
 from trainplan.base.atomic import write_new
 from trainplan.base.csv_text import rows_csv
-from trainplan.io.gtfs.case_tables import section_rows, station_rows
+from trainplan.io.gtfs.case_tables import section_km, section_rows, station_rows
 from trainplan.io.gtfs.case_toml import case_toml
-from trainplan.io.gtfs.corridors import find_corridors
+from trainplan.io.gtfs.corridors import as_routes, find_corridors, find_shortcuts
 from trainplan.io.gtfs.feed import Feed, some
-from trainplan.io.gtfs.hops import find_hops, time_hops
+from trainplan.io.gtfs.hops import find_hops, pair, time_hops
 from trainplan.io.gtfs.lengths import measure_hops
 from trainplan.io.gtfs.operated import operated_plan
 from trainplan.io.gtfs.portions import join_through, uncouple
-from trainplan.io.gtfs.review import review_plan, review_track
+from trainplan.io.gtfs.review import review_plan, review_shortcuts, review_track
 from trainplan.io.gtfs.timings import find_dwells, time_trips
 from trainplan.io.gtfs.track import Track
 from trainplan.io.gtfs.trips import read_trips
@@ -71,11 +71,15 @@ def import_gtfs(
     ways = {trip.stations for trip in (*through, *trains, *(t for t in trips if not t.runs))}
     corridors = find_corridors(ways)
     sections = section_rows(source, corridors, track, run_s, names)
-    rows = station_rows(stations, corridors, ways, dwells, portion_change_s)
     used = {step for way in ways for step in pairwise(way)}
-    source.notes += [*review_track(track, used, run_s, names), *review_plan(plan, run_s, names)]
+    shortcuts = find_shortcuts({pair(*step): section_km(track, *step) for step in sorted(used)})
+    open_ways = as_routes(corridors, shortcuts)
+    rows = station_rows(stations, corridors, {*ways, *open_ways}, dwells, portion_change_s)
+    source.notes += review_track(track, used, run_s, names)
+    source.notes += review_shortcuts(shortcuts, names)
+    source.notes += review_plan(plan, run_s, names)
     contents = {
-        "case.toml": case_toml(source, day, plan, corridors, sections, dwells, names),
+        "case.toml": case_toml(source, day, plan, open_ways, sections, dwells, names),
         "sections.csv": rows_csv([("from", "to", "km", "run_min"), *sections]),
         "stations.csv": rows_csv(rows),
         "plan.csv": plan._csv(),

@@ -11,6 +11,7 @@ from trainplan.io.gtfs.transfers import IN_SEAT, REBOARD, Transfer
 from trainplan.io.gtfs.trips import Trip, Visit
 
 _THROUGH_S = 15 * 60  # a vehicle that waits longer for its block's next trip is laying over
+_COUPLED_S = 10 * 60  # for less than this, two trains may well run side by side into a city
 
 
 class Uncoupled(NamedTuple):
@@ -73,6 +74,9 @@ def uncouple(feed: Feed, trips: list[Trip]) -> Uncoupled:
         legs = [_leg(trip.visits[a], trip.visits[b]) for a, b in pairwise(stops)]
         alone = [n for n, leg in enumerate(legs) if leg not in holder]
         begin, end = (alone[0], alone[-1] + 1) if alone else (len(legs), len(legs))
+        if alone:
+            begin = begin if _far_enough(legs[:begin]) else 0
+            end = end if _far_enough(legs[end:]) else len(legs)
         for shared in (legs[:begin], legs[end:]):
             coupled += [(holder[shared[0]].id, trip.id)] if shared else []
         if not alone:
@@ -120,6 +124,10 @@ def _duration(trip: Trip) -> int:
 
 def _leg(a: Visit, b: Visit) -> tuple[int, ...]:
     return a.station, a.departure, b.station, b.arrival
+
+
+def _far_enough(legs: list[tuple[int, ...]]) -> bool:
+    return bool(legs) and legs[-1][-1] - legs[0][1] >= _COUPLED_S
 
 
 def _pairs(links: list[tuple[str, str]]) -> str:

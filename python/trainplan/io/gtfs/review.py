@@ -12,6 +12,7 @@ from trainplan.io.gtfs.weight import TOP_KMH, least_possible_s
 from trainplan.model.plan import Plan
 
 HEADWAY_MIN = 3  # what a new case assumes
+_TO_LOOK_OVER = 40  # sections in a warning; enough for a country's doubtful ones
 
 
 def review_track(
@@ -19,8 +20,8 @@ def review_track(
 ) -> Iterator[str]:
     """`used` has each two stations that some trip runs between, in its direction."""
 
-    def listed(sections: Iterable[Pair], joint: str = "-") -> str:
-        return some([f"{names[a]} {joint} {names[b]}" for a, b in sections])
+    def listed(sections: Iterable[Pair]) -> str:
+        return some([f"{names[a]} - {names[b]}" for a, b in sections], _TO_LOOK_OVER)
 
     hops = {pair(a, b): track.neighbours[a][b] for a, b in sorted(used)}
     if doubtful := [key for key in hops if track.in_doubt(*key)]:
@@ -33,10 +34,10 @@ def review_track(
             "no train calls at both ends of these sections, which join stations that lie in line "
             f"and are served by turns: {listed(inferred)}"
         )
-    if one_way := sorted((a, b) for a, b in used if (b, a) not in used):
+    if one_way := [f"{names[a]} to {names[b]}" for a, b in sorted(used) if (b, a) not in used]:
         yield (
             f"trains run only one way over {len(one_way):,} of {len(hops):,} sections, but a new "
-            f"plan may use them in both directions: {listed(one_way, 'to')}"
+            f"plan may use them in both directions: {some(one_way)}"
         )
     joined = components(len(names), *zip(*hops, strict=True)).tolist()
     sizes = Counter(joined[station] for station in sorted({s for key in hops for s in key}))
@@ -53,6 +54,15 @@ def review_track(
         yield (
             f"{straight:,} of {len(hops):,} sections have no shape or distance in the feed, so "
             "their km is the straight line, which understates fares"
+        )
+
+
+def review_shortcuts(shortcuts: Iterable[Pair], names: list[str]) -> Iterator[str]:
+    """The sections that no route of a case can hold."""
+    if longer := [f"{names[a]} - {names[b]}" for a, b in shortcuts if a < b]:
+        yield (
+            "new plans will not use these sections, as another way between their ends is no "
+            f"longer; correct their km in sections.csv if that is wrong: {some(longer)}"
         )
 
 

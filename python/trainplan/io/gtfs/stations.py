@@ -28,7 +28,7 @@ _PLATFORM = re.compile(
         (?:platform|plat\.|track|gleis|gl\.|bahnsteig|voie|quai|spoor|binario|v[ií]a|and[eé]n)
             \s*(?:\d{1,3}[a-z]?|\b[a-z])
         |(?:(?:north|south|east|west|in|out)bound|[nsew]b)(?:\ platform)?
-    )\)?$|_\d$|\s*\d{1,2}号?(?:站台|番線)$""",
+    )\)?$|(?:_\d{1,2})+$|\s*\d{1,2}号?(?:站台|番線)$""",
     re.IGNORECASE | re.VERBOSE,
 )
 

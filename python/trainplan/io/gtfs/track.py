@@ -53,9 +53,17 @@ class Track:
     def in_doubt(self, a: int, b: int) -> bool:
         """Whether the section might be an express's run over others, for all that the feed says."""
         hop = self.neighbours[a][b]
+        if hop.surveyed:
+            return False
         ways = self._candidates(*pair(a, b))
         shorter = (all(s.straight_km < hop.straight_km for s in self._chain(way)) for way in ways)
-        return not hop.surveyed and any(shorter)
+        beside = (
+            station
+            for end in (a, b)
+            for station in self.neighbours[end]
+            if self._may_use(hop, end, station)
+        )
+        return any(shorter) or any(self._in_line(a, station, b) for station in beside)
 
     def _lay(self, keys: Iterable[Pair]) -> None:
         """Short hops come first, so that a long one is set against the sections that will stay."""
@@ -192,20 +200,17 @@ class Track:
 
     def _lies_on(self, a: int, station: int, b: int) -> bool:
         """Whether `station`, a neighbour of `a`, lies on the section from `a` to `b`."""
-        hop, first, place = (
-            self.neighbours[a][b],
-            self.neighbours[a][station],
-            self._places[station],
-        )
-        same_route = bool(hop.routes & first.routes)
-        if hop.surveyed and hop.line is not None:
-            off_km = float(locate(hop.line, [place]).off_km[0])
-            return off_km <= (_ON_SHAPE_KM if same_route else _THROUGH_KM)
-        parts = first.straight_km, straight_km(place, self._places[b])
-        allowed = min(_BY_TURNS[0] * hop.straight_km, _BY_TURNS[1] * min(parts))
-        return (
-            same_route and sum(parts) - hop.straight_km <= allowed and self._rejoins(a, station, b)
-        )
+        hop = self.neighbours[a][b]
+        same_route = bool(hop.routes & self.neighbours[a][station].routes)
+        if not hop.surveyed or hop.line is None:
+            return same_route and self._in_line(a, station, b) and self._rejoins(a, station, b)
+        off_km = float(locate(hop.line, [self._places[station]]).off_km[0])
+        return off_km <= (_ON_SHAPE_KM if same_route else _THROUGH_KM)
+
+    def _in_line(self, a: int, station: int, b: int) -> bool:
+        whole = self.neighbours[a][b].straight_km
+        parts = [straight_km(self._places[station], self._places[end]) for end in (a, b)]
+        return sum(parts) - whole <= min(_BY_TURNS[0] * whole, _BY_TURNS[1] * min(parts))
 
     def _rejoins(self, fork: int, one: int, other: int) -> bool:
         """Whether two ways out of `fork` meet again, as two branches do not."""
