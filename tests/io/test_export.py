@@ -1,4 +1,5 @@
 import csv
+import errno
 import io
 import random
 import re
@@ -97,6 +98,44 @@ def test_a_feed_that_would_be_invalid_is_refused(tmp_path, stations, options, me
     assert not list(tmp_path.iterdir())
 
 
+def test_each_trainsets_day_is_a_block_that_passengers_do_not_ride_through(tmp_path):
+    stations = placed()
+    stations["B"] |= {"terminal": 1}
+    case = make_case(stations=stations)
+    runs = ("08:00", "AB"), ("08:05", "CA"), ("08:22", "BC"), ("09:00", "AC"), ("09:10", "CB")
+    plan = make_plan(case, *runs)
+    assert_valid_and_read_back(case, plan, tmp_path)
+    blocks = {t["trip_id"]: int(t["block_id"]) for t in table(tmp_path / "feed.zip", "trips.txt")}
+    assert blocks == {"T1": 1, "T3": 1, "T5": 1, "T2": 2, "T4": 2}
+    sets = trainplan.evaluate(case, plan).trainsets_frame()
+    assert blocks == dict(zip(sets["train"], sets["trainset"], strict=True))
+
+
+def with_goods():
+    """A case with a goods path, and a through train that comes from beyond A and passes it."""
+    fixed = [
+        ("G", "goods", "A", "7:00", "7:00", 1),
+        ("G", "goods", "C", "7:50", "7:50", 1),
+        ("X", "standard", "A", "9:00", "9:00", 0),
+        ("X", "standard", "B", "9:15", "9:17", 1),
+        ("X", "standard", "C", "9:40", "9:40", 1),
+    ]
+    trains = {"standard": {}, "goods": {"seats": 0, "planned": False}}
+    case = make_case(stations=placed(), fixed=fixed, trains=trains)
+    return case, plan_of_rows(case, fixed)
+
+
+def test_a_feed_has_fixed_trains_but_none_without_seats(tmp_path):
+    case, plan = with_goods()
+    folder, path = write_case(tmp_path / "case", case), tmp_path / "feed.zip"
+    line = ["export", str(folder), str(folder / "fixed.csv"), "--gtfs", str(path)]
+    assert "no seats or fewer than two stops: 'G'" in CliRunner().invoke(app, line).output
+    calls = [(row["trip_id"], row["departure_time"]) for row in table(path, "stop_times.txt")]
+    assert calls == [("X", "09:17:00"), ("X", "09:40:00")]
+    with pytest.raises(InputError, match="no trains for passengers"):
+        trainplan.export_gtfs(case, trainplan.Plan(plan.trains[:1]), path)
+
+
 def cells(path, sheet):
     frame = fastexcel.read_excel(path).load_sheet(sheet, header_row=None, dtypes="string")
     return [list(row) for row in frame.to_polars().rows()]
@@ -153,6 +192,38 @@ def test_a_workbook_has_the_timetable_loads_and_costs(tmp_path):
     ]
     # Sixty ride for 32 minutes; thirty wait 12 and ride for 20.
     assert records(path, "Days")[0]["Total cost"] == pytest.approx((392 + 90 * 32) / 2)
+
+
+def test_a_workbook_has_no_load_factor_without_seats_and_times_for_a_pass_at_an_end(tmp_path):
+    trainplan.export_xlsx(*with_goods(), path := tmp_path / "plan.xlsx")
+    assert [row["Load factor on D1"] for row in records(path, "Trains")] == [None, 0]
+    assert cells(path, "A → C")[3][4] == "(09:00:00)"
+
+
+def test_each_train_is_whole_on_one_sheet(tmp_path):
+    fork = [("A", "B", 10), ("B", "C", 20), ("B", "D", 5)]
+    case = make_case(sections=fork, routes=[["A", "C"], ["A", "D"]])
+    plan = make_plan(case, ("08:00", "ABC"), ("08:10", "AD"), ("07:00", "BC"), ("09:00", "CBD"))
+    trainplan.export_xlsx(case, plan, path := tmp_path / "plan.xlsx")
+    names = [name for name in fastexcel.read_excel(path).sheet_names if "→" in name]
+    found = {name: cells(path, name)[1][3:] for name in names}
+    assert found == {"A → C": ["T3", "T1"], "A → D": ["T2"], "C → D": ["T4"]}
+
+
+@pytest.mark.parametrize("step", ["worksheet.Worksheet.write_number", "workbook.ZipFile"])
+def test_a_workbook_that_cannot_be_written_gives_an_error_and_leaves_nothing(
+    tmp_path, monkeypatch, step
+):
+    def full(*_, **__):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    case, path = make_case(), tmp_path / "plan.xlsx"
+    path.write_text("old")
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    monkeypatch.setattr(f"xlsxwriter.{step}", full)
+    with pytest.raises(InputError, match=r"plan\.xlsx: cannot be written: No space left"):
+        trainplan.export_xlsx(case, make_plan(case, ("08:30", "AC")), path)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 
 
 def test_names_stay_text_in_a_workbook(tmp_path):

@@ -47,6 +47,8 @@ def export(
 ) -> None:
     """Write a plan as a GTFS feed, an Excel workbook, or both."""
     from trainplan.base.atomic import refuse_inputs
+    from trainplan.io.gtfs.export import public_trains
+    from trainplan.io.gtfs.feed import some
 
     if gtfs is None and xlsx is None:
         raise InputError("say what to write: --gtfs feed.zip, --xlsx plan.xlsx, or both")
@@ -70,7 +72,10 @@ def export(
             mode=mode,
             **given,
         )
-        print(f"Wrote {len(timetable.trains):,} daily trains to {gtfs}.")
+        public = {train.name for train in public_trains(loaded._model, timetable)}
+        print(f"Wrote {len(public):,} daily trains to {gtfs}.")
+        if others := [train.name for train in timetable.trains if train.name not in public]:
+            print(f"Left out trains with no seats or fewer than two stops: {some(others)}.")
         if unset := [f"--{name}" for name in ("timezone", "url") if name not in given]:
             print(f"Before publishing it, replace the stand-in with {' and '.join(unset)}.")
     if xlsx:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from trainplan.base.clock import format_clock
 from trainplan.evaluation.series import find_series
-from trainplan.evaluation.trainsets import chain_trainsets
+from trainplan.evaluation.trainsets import all_workings
 from trainplan.model.plan import Plan
 from trainplan.model.railway import Railway
 
@@ -16,14 +16,13 @@ def trainset_table(railway: Railway, plan: Plan) -> "pl.DataFrame":
     """A row for each train, by trainset and then in the order worked. Sets count from 1."""
     import polars as pl
 
-    workings = [working for fleet in chain_trainsets(railway, plan) for working in fleet.workings]
     rows = [
         (
             *(number, kind, name),
             *(calls[0].station, format_clock(calls[0].departure)),
             *(calls[-1].station, format_clock(calls[-1].arrival)),
         )
-        for number, working in enumerate(workings, 1)
+        for number, working in enumerate(all_workings(railway, plan), 1)
         for name, kind, calls in working
     ]
     texts = dict.fromkeys(("type", "train", "from", "departure", "to", "arrival"), pl.String)

@@ -35,10 +35,10 @@ def routes_in_use(*plans: Calls) -> dict[str, Route]:
             if not unshown.isdisjoint(pairwise(way)):
                 ways.append(way)
                 unshown -= set(pairwise(way))
-    return dict(zip(_names(ways, stations), ways, strict=True))
+    return dict(zip(route_names(ways, stations), ways, strict=True))
 
 
-def _names(ways: Sequence[Route], stations: Sequence[str]) -> list[str]:
+def route_names(ways: Sequence[Route], stations: Sequence[str]) -> list[str]:
     """Termini, and a station on the way where those are not enough to tell two routes apart."""
     alike = defaultdict(list)
     for way in ways:

@@ -96,6 +96,11 @@ def chain_trainsets(model: Railway, plan: Plan, turnaround_min: float | None = N
     return fleets
 
 
+def all_workings(model: Railway, plan: Plan) -> list[tuple[Train, ...]]:
+    """Every trainset's day of work, in the order in which they are numbered from 1."""
+    return [working for fleet in chain_trainsets(model, plan) for working in fleet.workings]
+
+
 def _single_day(trains: Sequence[Train], turnaround: int) -> list[list[Train]]:
     """A departure takes the trainset that has waited longest at its station, or else a new one.
 

@@ -9,13 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from trainplan.base.atomic import write_bytes
+from trainplan.base.atomic import write_bytes, writing
 from trainplan.evaluation.calls import Calls
 from trainplan.evaluation.evaluate import evaluate
 from trainplan.evaluation.records import EvaluationRecord
-from trainplan.evaluation.route_view import RouteView, routes_in_use
-from trainplan.io.workbook import sheets
-from trainplan.io.workbook.sheets import CLOCK, MONEY, SHARE, TENTHS, TEXT, WHOLE, Book, Heading
+from trainplan.io.workbook.sheets import CLOCK, MONEY, SHARE, TENTHS, WHOLE, Book, Heading
+from trainplan.io.workbook.timetables import write_timetables
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 
@@ -28,8 +27,6 @@ _DAY_COSTS = {
     "controllable_cost": Heading("Controllable cost", MONEY),
     "error_bound": Heading("Total cost too high by at most", MONEY),
 }
-_PASSES = "|"
-_LEFT = 3  # columns before a timetable's first train
 
 
 def export_xlsx(case: CaseRecord, plan: Plan, path: str | PathLike[str]) -> None:
@@ -38,15 +35,20 @@ def export_xlsx(case: CaseRecord, plan: Plan, path: str | PathLike[str]) -> None
     A case without demand gives the timetables, the trains and the broken rules alone.
     """
     evaluation = evaluate(case, plan, need_demand=False)
-    calls, book = Calls(evaluation), Book()
-    if case.days:
+    # The sheets are put together in temporary files, so a full disk may show before the end.
+    with writing(Path(path)), Book() as book:
+        _fill(book, evaluation)
+        content = book.finish()
+    write_bytes(Path(path), content, inputs=(*case._sources, *plan._sources))
+
+
+def _fill(book: Book, evaluation: EvaluationRecord) -> None:
+    calls = Calls(evaluation)
+    if calls.days:
         _days(book, evaluation)
-    for name, way in routes_in_use(calls).items():
-        view = RouteView(calls, way)
-        for first in range(0, len(view.trains), sheets.MAX_COLUMNS - _LEFT):
-            _timetable(book, name, view, first)
+    write_timetables(book, calls.model, evaluation.plan)
     _trains(book, calls)
-    if case.days:
+    if calls.days:
         _loads(book, calls)
     if evaluation.violations:
         headings = [Heading("Rule"), Heading("Time", CLOCK), Heading("Problem"), Heading("Relax")]
@@ -60,7 +62,6 @@ def export_xlsx(case: CaseRecord, plan: Plan, path: str | PathLike[str]) -> None
             for fault in evaluation.violations
         )
         book.table("Broken rules", headings, rows)
-    write_bytes(Path(path), book.finish(), inputs=(*case._sources, *plan._sources))
 
 
 def _days(book: Book, evaluation: EvaluationRecord) -> None:
@@ -74,45 +75,6 @@ def _days(book: Book, evaluation: EvaluationRecord) -> None:
         for day, costs in evaluation.days.items()
     )
     book.table("Days", headings, rows)
-
-
-def _timetable(book: Book, name: str, view: RouteView, first: int) -> None:
-    """Stations by trains, with a row each for arrival and departure."""
-    sheet = book.sheet(" → ".join(end[:14] for end in (view.names[0], view.names[-1])))
-    trains = view.trains[first : first + sheets.MAX_COLUMNS - _LEFT]
-    whole_minutes = not (view.arrival[view.stop] % 60 + view.departure[view.stop] % 60).any()
-    style = sheets.MINUTES if whole_minutes else CLOCK
-    sheet.set_column(0, 0, sheets.width(view.names, least=10))
-    sheet.set_column(1, _LEFT - 1, 7)
-    sheet.set_column(
-        _LEFT, _LEFT + len(trains) - 1, sheets.width((t.name for t in trains), least=10)
-    )
-    book.put(sheet, 0, 0, name, TEXT, bold=True, font_size=13)
-    for column, title in enumerate(("Station", "km", "", *(train.name for train in trains))):
-        book.heading(sheet, 1, column, title, "center" if column else "left")
-    book.put(sheet, 2, 0, "Type", TEXT, italic=True)
-    for column, train in enumerate(trains, _LEFT):
-        book.put(sheet, 2, column, train.type, TEXT, italic=True, align="center", shrink=True)
-
-    shown = (view.run >= first) & (view.run < first + len(trains))
-    sides = ("arr", view.arrival, view.calls.first), ("dep", view.departure, view.calls.last)
-    row = 3
-    for place, station in enumerate(view.names):
-        here = np.flatnonzero(shown & (view.place == place))
-        for side, times, has_none in sides:
-            cells = here[~has_none[view.call[here]]]
-            if not len(cells):
-                continue
-            book.put(sheet, row, 0, station, TEXT)
-            book.put(sheet, row, 1, view.km[place], TENTHS)
-            book.put(sheet, row, 2, side, TEXT, align="center")
-            for at in cells.tolist():
-                value = times[at] if view.stop[at] else _PASSES
-                book.put(sheet, row, view.run[at] - first + _LEFT, value, style, align="center")
-            row += 1
-    sheet.freeze_panes(3, _LEFT)
-    sheet.repeat_rows(0, 2)
-    sheet.repeat_columns(0, _LEFT - 1)
 
 
 def _trains(book: Book, calls: Calls) -> None:
@@ -137,7 +99,7 @@ def _train_rows(calls: Calls) -> Iterator[list[Any]]:
             kind.cost(last.arrival - first.departure),
             *calls.boardings[:, own].sum(axis=1),
             *load.max(axis=1),
-            *(load @ km / (kind.seats * km.sum())),
+            *(load @ km / (kind.seats * km.sum() or nan)),
         ]
 
 

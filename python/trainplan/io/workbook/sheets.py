@@ -4,11 +4,14 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import count, islice
 from math import isnan
-from typing import Any, NamedTuple
+from tempfile import TemporaryDirectory
+from typing import Any, NamedTuple, Self
 
 from xlsxwriter import Workbook  # type: ignore[import-untyped]
+from xlsxwriter.exceptions import FileCreateError  # type: ignore[import-untyped]
 
 from trainplan.base.clock import DAY
 
@@ -25,19 +28,36 @@ class Heading(NamedTuple):
 
 
 class Book:
+    """A workbook in the making. Use it in a `with` block, which removes its temporary files."""
+
     def __init__(self) -> None:
         self._buffer = io.BytesIO()
-        self._book = Workbook(self._buffer, {"constant_memory": True, "use_zip64": True})
+        self._scratch = TemporaryDirectory(prefix="trainplan-", ignore_cleanup_errors=True)
+        options = {"constant_memory": True, "use_zip64": True, "tmpdir": self._scratch.name}
+        self._book = Workbook(self._buffer, options)
         self._formats: dict[tuple[Any, ...], Any] = {}
         self._names = {"history"}  # Excel keeps this one for itself
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for sheet in self._book.worksheets():
+            with suppress(OSError):
+                sheet.row_data_fh.close()
+        self._scratch.cleanup()
+
     def sheet(self, title: str) -> Any:
-        """A new sheet, whose rows must be written in order, under the nearest name allowed."""
+        """A new sheet, under the nearest name allowed. Write its rows in order, before the next."""
         safe = re.sub(r"[\x00-\x1f\[\]:*?/\\\U00010000-\U0010ffff]", "_", title)
         endings = (f" ({n})" if n > 1 else "" for n in count(1))
         names = ((safe[: _NAME_LENGTH - len(end)].strip("' ") or "_") + end for end in endings)
         name = next(name for name in names if name.casefold() not in self._names)
         self._names.add(name.casefold())
+        # A network may have more sheets than the system lets a program have open files.
+        # XlsxWriter has no public call for this, and opens each file again when it needs it.
+        for done in self._book.worksheets()[-1:]:
+            done._opt_close()
         sheet = self._book.add_worksheet(name)
         sheet.set_landscape()
         return sheet
@@ -75,7 +95,11 @@ class Book:
                 return
 
     def finish(self) -> bytes:
-        self._book.close()
+        """The file's contents. Raises OSError if the temporary files cannot be written."""
+        try:
+            self._book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
         return self._buffer.getvalue()
 
 
