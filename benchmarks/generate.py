@@ -4,14 +4,14 @@ python benchmarks/generate.py network OUT --stations 154 --seed 1
 python benchmarks/generate.py junction OUT --seed 2 --cycle-min 60
 """
 
-import argparse
 from pathlib import Path
 
 import trainplan
+from printing import command_parser
 from synthetic.lines import TINY_DAY_MIN, fleet, line, single_track, tiny
 from synthetic.networks import junction, network
 from synthetic.variants import both_directions, copies, with_cycle
-from trainplan.io.case_files import case_files
+from trainplan.io.case_files import case_files, toml_text
 
 __all__ = ["KINDS", "TINY_DAY_MIN", "both_directions", "copies", "with_cycle", "write"]
 
@@ -26,16 +26,18 @@ KINDS = {
 
 
 def write(case: trainplan.Case, folder: Path) -> None:
-    """Save `case` in a folder that does not exist yet."""
+    """Save `case` in a folder that does not exist yet.
+
+    Settings that were never given are left out, so that a release without them can read the case.
+    """
     folder.mkdir(parents=True)
-    for name, content in case_files(case).items():
+    settings = case._model.settings.model_dump(exclude_none=True, exclude_unset=True)
+    for name, content in (case_files(case) | {"case.toml": toml_text(settings).encode()}).items():
         (folder / name).write_bytes(content)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = command_parser(__doc__)
     parser.add_argument("kind", choices=KINDS)
     parser.add_argument("out", type=Path, help="a folder that does not exist yet")
     parser.add_argument("--seed", type=int, default=0)

@@ -1,15 +1,14 @@
 """A peer of the search: the same model as a mixed-integer programme in HiGHS.
 
-python benchmarks/mip.py shi-ji   # what HiGHS has after ten minutes, beside the search
+python benchmarks/mip.py shi-ji   # what HiGHS has after --seconds, beside the search
 python benchmarks/mip.py small    # proven optima of small synthetic cases, beside the search
 """
 
-import argparse
 import sys
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import inf
-from pathlib import Path
+from math import inf, isfinite
 from time import monotonic
 
 import highspy
@@ -17,8 +16,12 @@ import numpy as np
 
 import generate
 import trainplan
+from best_known import BEST, BestKnown
+from instances import folder_of
 from mip_model import Formulation
 from mip_trains import candidate_trains
+from printing import command_parser, print_header, print_row
+from scoring import mean
 
 
 @dataclass(frozen=True)
@@ -98,22 +101,31 @@ def _has_plan(highs: highspy.Highs) -> bool:
     return highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
 
 
-def race_on_shi_ji(seconds: float, grid_min: int, patterns: int, day: str | None) -> bool:
-    """Whether the search, in a hundredth of the time, beats what HiGHS has."""
-    case = trainplan.read_case(Path(trainplan.__file__).parent / "examples" / "shi-ji")
-    quick = trainplan.solve(case, seconds=seconds / 100, seed=1)
-    longer = trainplan.solve(case, seconds=seconds / 10, seed=2)
-    best = {d: min(quick.best_cost[d], longer.best_cost[d]) for d in case.days}
-    goal = {"best_cost": best} if day is None else {"day": day}
+def race_on_shi_ji(seconds: float, search_seconds: float, grid_min: int, patterns: int) -> bool:
+    """Print both methods' regret against the best known day plans, and say if both are sound."""
+    case, known = trainplan.read_case(folder_of("shi-ji")), BestKnown(BEST / "shi-ji").costs["days"]
+    searched = trainplan.solve(case, seconds=search_seconds, seed=1, threads=1).evaluation
+    best = {
+        day: known[day] + own.total_cost - own.controllable_cost
+        for day, own in searched.days.items()
+    }
     found = solve_mip(
-        case, seconds=seconds, grid_min=grid_min, patterns=patterns, max_shift_min=60, **goal
+        case,
+        best_cost=best,
+        seconds=seconds,
+        grid_min=grid_min,
+        patterns=patterns,
+        max_shift_min=60,
     )
-    ours = worst_excess(quick.evaluation, best) if day is None else quick.best_cost[day]
-    print("Maximum regret against the same best costs" if day is None else f"Total cost on {day}")
-    print(f"  search, {seconds / 100:g} s: {ours:,.0f}")
-    print(f"  HiGHS, {found.seconds:.0f} s: {found.value:,.0f}", end=" ")
-    print(f"(a {grid_min}-minute grid, {patterns} stop patterns, bound {found.bound:,.0f})")
-    return quick.evaluation.feasible and ours < found.value
+    print_header(["Method"], ["Time", "Maximum regret", "% of controllable cost"])
+    for method, spent, regret in (
+        ("The default search", search_seconds, worst_excess(searched, best)),
+        ("HiGHS", found.seconds, found.value),
+        ("HiGHS's bound on its grid", found.seconds, found.bound),
+    ):
+        figures = [f"{regret:,.0f}", f"{100 * regret / mean(known):.2f}"]
+        print_row(method, f"{spent:.0f} s", *(figures if isfinite(regret) else ["none yet", "-"]))
+    return searched.feasible and (found.evaluation is None or found.evaluation.feasible)
 
 
 def check_small_cases(count: int, seconds: float, search_seconds: float) -> bool:
@@ -139,19 +151,18 @@ def check_small_cases(count: int, seconds: float, search_seconds: float) -> bool
         if not result.evaluation.feasible:
             verdicts.append("WORSE")
             print(f"{seed:<6}the search's plan breaks a rule or leaves someone unserved")
+    print(", ".join(f"{count} {verdict}" for verdict, count in Counter(verdicts).most_common()))
     return "WORSE" not in verdicts and "same" in verdicts
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = command_parser(__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     large = commands.add_parser("shi-ji")
-    large.add_argument("--seconds", type=float, default=600)
+    large.add_argument("--seconds", type=float, default=600, help="the time limit of HiGHS")
+    large.add_argument("--search-seconds", type=float, default=6)
     large.add_argument("--grid-min", type=int, default=30)
     large.add_argument("--patterns", type=int, default=7)
-    large.add_argument("--day", help="this day's cost, in place of the maximum regret")
     small = commands.add_parser("small")
     small.add_argument("--cases", type=int, default=8)
     small.add_argument("--seconds", type=float, default=120, help="for each programme")
@@ -159,7 +170,7 @@ def main() -> None:
     args = parser.parse_args()
     if args.command == "small":
         sys.exit(not check_small_cases(args.cases, args.seconds, args.search_seconds))
-    sys.exit(not race_on_shi_ji(args.seconds, args.grid_min, args.patterns, args.day))
+    sys.exit(not race_on_shi_ji(args.seconds, args.search_seconds, args.grid_min, args.patterns))
 
 
 if __name__ == "__main__":

@@ -6,16 +6,15 @@ The figures follow from the seed alone, except those against the best known cost
 """
 
 import argparse
-import json
 import re
 from pathlib import Path
 
 import polars as pl
 
 import trainplan
+from best_known import BEST, BestKnown
 
 CASE = Path(trainplan.__file__).parent / "examples" / "shi-ji"
-BEST = Path(__file__).parent / "best" / "shi-ji" / "best.json"
 PAGE = Path(__file__).parents[1] / "docs" / "paper.md"
 
 # Zhou et al. (2022). Table 4: the day plan's trains and total, then the robust plan's total.
@@ -123,8 +122,8 @@ def beside_the_paper(tables):
     )
 
 
-def against_the_best_known(days, plan, best_file):
-    best, rows = json.loads(best_file.read_text()), []
+def against_the_best_known(days, plan):
+    best, rows = BestKnown(BEST / "shi-ji").costs["days"], []
     own = dict(days.filter(plan="own").select("day", "total_cost").rows())
     for day, costs in plan.days.items():
         above = costs.controllable_cost - best[day]
@@ -144,7 +143,6 @@ def against_the_best_known(days, plan, best_file):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--study", type=Path, help="use this output of `trainplan study paper`")
-    parser.add_argument("--best", type=Path, default=BEST, help="controllable costs by day")
     parser.add_argument("--write", action="store_true", help="put the tables into docs/paper.md")
     arguments, case = parser.parse_args(), trainplan.read_case(CASE)
     if folder := arguments.study:
@@ -158,7 +156,7 @@ def main():
     assert evaluation.feasible
     made = [
         *beside_the_paper(tables),
-        *against_the_best_known(tables["days"], evaluation, arguments.best),
+        *against_the_best_known(tables["days"], evaluation),
     ]
     page = PAGE.read_text("utf-8")
     for title, table in made:

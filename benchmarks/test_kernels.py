@@ -10,8 +10,9 @@ import numpy as np
 import pytest
 
 import trainplan
-from best_known import BEST, EXAMPLES
+from best_known import BEST, BestKnown
 from greedy import greedy_costs
+from instances import EXAMPLES
 from trainplan.evaluation.evaluate import day_costs
 from trainplan.solver.anneal.parameters import CoolingPoint
 from trainplan.solver.anneal.tasks import Cooling, Task, run_task
@@ -27,7 +28,7 @@ ROUNDS = 21
 def shi_ji():
     case = trainplan.read_case(EXAMPLES / "shi-ji")
     (part,) = split_into_parts(case._model)
-    return case, part, trainplan.read_plan(BEST / "shi-ji" / "robust.csv", case)
+    return case, part, BestKnown(BEST / "shi-ji").plan("robust", case)
 
 
 @cache
