@@ -54,7 +54,7 @@ def test_track_crossings_closures_and_fixed_trains_are_marked_where_they_are(rep
 def test_trains_that_meet_between_loops_are_a_broken_rule_and_no_crossing():
     report = single_track_evaluation(up="08:20").report()
     figure = report.figure("diagram")
-    assert "it cannot be run" in str(report)
+    assert "It cannot be run" in str(report)
     assert trace(figure, "rule broken").y == (20,)
     assert "crossing" not in {each.name for each in figure.data}
 
@@ -84,3 +84,26 @@ def test_each_sets_day_has_its_trains_as_bars_past_midnight():
     assert (bars.y, bars.text, bars.x) == ((1, 1, 2), ("T1", "T4", "T3"), (30 * 60_000,) * 3)
     assert bars.base[1] == "2000-01-02 00:40:00"
     assert report.table("workings").rows() == evaluation.trainsets_frame().rows()
+
+
+def test_a_plan_that_can_be_run_shows_who_is_left_behind_and_why():
+    demand = [("Mon", "A", "C", "08:00", 130), ("Mon", "A", "B", "10:00", 20)]
+    case = make_case([*demand, ("Tue", "A", "C", "08:00", 50)])
+    report = trainplan.evaluate(case, make_plan(case, ("08:30", "AC"))).report()
+    assert "It can be run, but leaves 25.0% of the passengers unserved." in str(report)
+    assert "No plan can" not in str(report)
+    assert report.table("shortfall").select("to", "unserved", "first_wish").rows() == [
+        ("C", 30, "08:30:00"),
+        ("B", 20, "10:30:00"),
+    ]
+    full, passed = report.table("shortfall")["cause"]
+    assert full.startswith("the trains are full") and passed == "no train stops at both"
+    assert report.table("unserved")["unserved"].to_list() == [30, 0, 20, 0, 0, 0]
+    assert "raise trains.standard.seats" in report._html()
+
+
+def test_a_hopeless_case_has_its_proof_in_the_report():
+    case = make_case([("Mon", "A", "C", "08:00", 90_000)], rules={"trains_per_hour": 1})
+    report = trainplan.evaluate(case, make_plan(case, ("08:30", "AC"))).report()
+    obstacle, *_ = trainplan.check(case).obstacles
+    assert f"No plan can keep the rules and seat everyone: {obstacle}" in str(report)

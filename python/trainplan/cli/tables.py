@@ -13,9 +13,9 @@ from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
 from trainplan.evaluation.advice import change_advice
 from trainplan.evaluation.records import Violation
-from trainplan.evaluation.rules import can_run
 from trainplan.evaluation.series import find_series
-from trainplan.evaluation.shortfall import Cause, limits_on_seats, shortfalls
+from trainplan.evaluation.shortfall import shortfalls
+from trainplan.evaluation.shortfall_words import reason, remedies, verdict
 from trainplan.evaluation.transfers import mean_day
 
 if TYPE_CHECKING:
@@ -23,25 +23,6 @@ if TYPE_CHECKING:
 
 _SHOWN = 5  # examples of each kind of failure
 _MOST_OFF_CYCLE = 100  # trains that are named; --json has them all
-_CAUSES = {
-    Cause.FULL: "the trains are full",
-    Cause.NO_TRAIN: "no train stops at both",
-    Cause.NO_CONNECTION: "no trains connect the two",
-    Cause.TOO_FAR_OFF: "there is no train within 24 hours",
-}
-_ADVICE = {
-    Cause.NO_TRAIN: (
-        "For a direct train add stops or trains; if none may run there, extend routes or mark a "
-        "terminal in stations.csv."
-    ),
-    Cause.NO_CONNECTION: (
-        "For a connection add or move trains, or lower transfer_min; if none may run there, extend "
-        "routes or mark a terminal in stations.csv."
-    ),
-    Cause.TOO_FAR_OFF: (
-        "Correct those times in the demand, or run trains nearer to them; day.end limits that."
-    ),
-}
 
 
 def print_evaluation(
@@ -150,7 +131,7 @@ def what_fails(evaluation: "Evaluation") -> list[str]:
     kinds: defaultdict[tuple[str, str], list[Violation]] = defaultdict(list)
     for violation in evaluation.violations:
         kinds[violation.rule, violation.setting].append(violation)
-    lines = [_verdict(evaluation)]
+    lines = [verdict(evaluation)]
     for (rule, setting), found in kinds.items():
         lines.append(f"The {rule} rule is broken {counted(len(found), 'time')}:")
         lines += [f"  {violation.message}" for violation in found[:_SHOWN]]
@@ -160,18 +141,6 @@ def what_fails(evaluation: "Evaluation") -> list[str]:
             setting += ", or exempt thin pairs with rules.max_gap_from_passengers"
         lines.append(f"  To allow this, relax {setting}." if setting else "  Correct the plan.")
     return [*lines, *_unserved(evaluation)]
-
-
-def _verdict(evaluation: "Evaluation") -> str:
-    if not can_run(evaluation.violations):
-        return "The plan cannot be run under the rules of the case."
-    faults = ["has gaps that are too long"] * bool(evaluation.violations)
-    days = evaluation.days.values()
-    if unserved := sum(day.unserved for day in days):
-        share = 100 * unserved / sum(day.passengers for day in days)
-        shown = f"{share:.1f}%" if share >= 0.05 else "under 0.1%"
-        faults.insert(0, f"leaves {shown} of the passengers unserved")
-    return f"The plan can be run, but {' and '.join(faults)}."
 
 
 def _unserved(evaluation: "Evaluation") -> Iterator[str]:
@@ -187,19 +156,11 @@ def _unserved(evaluation: "Evaluation") -> Iterator[str]:
     network = evaluation.case._model.network
     for one in found:
         when = "-".join(dict.fromkeys(format_clock(time, seconds=False) for time in one.wished))
-        why = _CAUSES[one.cause]
-        if one.cause is Cause.FULL and one.fullest is not None:
-            a, b = (network.stations[end] for end in network.track_ends[one.fullest])
-            why += f", most of all from {a} to {b}" * ((a, b) != (one.origin, one.destination))
         who = f"{_people(one.passengers)} from {one.origin} to {one.destination}"
-        yield f"  {who}, wishing to leave {when}: {why}"
+        yield f"  {who}, wishing to leave {when}: {reason(one, network)}"
     if rest:
         yield f"  and those of {counted(rest, 'more pair')}"
-    if full := [one for one in found if one.cause is Cause.FULL]:
-        limits = ", or ".join(limits_on_seats(evaluation, full))
-        yield f"  For more seats run more trains; if no more fit, {limits}."
-    causes = {one.cause for one in found}
-    yield from (f"  {advice}" for cause, advice in _ADVICE.items() if cause in causes)
+    yield from (f"  {advice}" for advice in remedies(evaluation, found))
 
 
 def say(console: Console, line: str) -> None:

@@ -19,6 +19,7 @@ from trainplan.report.network import network_map
 from trainplan.report.pattern import cycle_sentences, pattern, series_tables
 from trainplan.report.report import Report
 from trainplan.report.seats import short_seats
+from trainplan.report.shortfall import most_unserved, shortfall
 from trainplan.report.summary import summarise, worst_day
 from trainplan.report.timetable import broken_rules, stop_patterns, timetable
 from trainplan.report.transfers import Interchanges
@@ -75,6 +76,7 @@ def plan_report(
 
     chapters = [
         Chapter("Rules", lambda _: broken_rules(evaluation)),
+        Chapter("Shortfall", lambda _: shortfall(evaluation)),
         Chapter("Network", lambda _: network_map(calls, ways)),
         Chapter("Trains", trains, by_route=True),
         Chapter("Cycle", cycle),
@@ -94,6 +96,6 @@ def plan_report(
         chapters,
         (*evaluation.case._sources, *evaluation.plan._sources),
         days=calls.days,
-        day=calls.days.index(worst_day(evaluation, result)),
+        day=calls.days.index(most_unserved(evaluation) or worst_day(evaluation, result)),
         routes=tuple(routes),
     )

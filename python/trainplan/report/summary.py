@@ -6,10 +6,12 @@ from typing import Any
 
 from trainplan.evaluation.advice import change_advice
 from trainplan.evaluation.records import EvaluationRecord
+from trainplan.evaluation.shortfall_words import verdict
 from trainplan.report import regret
 from trainplan.report.elements import Summary, Tile
 from trainplan.report.fleet import Fleets
 from trainplan.report.regret import ESTIMATED, of_days
+from trainplan.report.shortfall import proofs
 from trainplan.report.sources import warnings_of
 from trainplan.report.words import count, listing, number, share
 from trainplan.solver.result import ResultRecord
@@ -57,7 +59,7 @@ def summarise(
     findings += more
     if advice := change_advice(evaluation):
         findings.append(" ".join(advice))
-    alerts = list(failures(evaluation))
+    alerts = [*failures(evaluation), *proofs(evaluation)]
     if not alerts:
         findings.append("Everyone has a seat on every day planned for, and every rule is kept.")
     if result is not None and result._run.get("interrupted"):
@@ -84,16 +86,19 @@ def worst_day(evaluation: EvaluationRecord, result: ResultRecord | None) -> str:
 
 
 def failures(evaluation: EvaluationRecord, plan: str = "The plan") -> Iterator[str]:
+    """What fails, with a last word on whether the plan can be run all the same."""
+    found = []
     short = {day: costs.unserved for day, costs in evaluation.days.items() if costs.unserved}
     if short:
-        days = listing([f"{count(people, 'passenger')} on {day}" for day, people in short.items()])
-        yield f"{plan} leaves people unserved: {days}. Each counts as 24 hours lost."
+        worst = sorted(short, key=short.__getitem__, reverse=True)
+        days = listing([f"{count(short[day], 'passenger')} on {day}" for day in worst])
+        found.append(f"{plan} leaves people unserved: {days}. Each counts as 24 hours lost.")
     if evaluation.violations:
         rules = Counter(fault.rule for fault in evaluation.violations)
         kinds = listing([f"{number(times)} {rule}" for rule, times in rules.most_common()])
-        text = f"{plan} breaks the rules in {count(rules.total(), 'place')}: {kinds}."
-        unworkable = any(fault.stops_running for fault in evaluation.violations)
-        yield text + (" Under these rules it cannot be run." if unworkable else "")
+        found.append(f"{plan} breaks the rules in {count(rules.total(), 'place')}: {kinds}.")
+    if found:
+        yield from (*found[:-1], f"{found[-1]} {verdict(evaluation, 'It')}")
 
 
 def cost_terms(evaluation: EvaluationRecord) -> str:
@@ -150,16 +155,16 @@ def _saving(result: ResultRecord) -> Iterator[str]:
     saving = round(worst[choice] - result.max_regret, money)
     amount = mark + number(abs(saving), money)
     if saving > 0:
-        verdict = f"This plan saves {amount} ({share(saving, worst[choice])}) on the best of them."
+        outcome = f"This plan saves {amount} ({share(saving, worst[choice])}) on the best of them."
     else:
-        verdict = f"This plan's is {f'{amount} above' if saving else 'equal to'} the best."
+        outcome = f"This plan's is {f'{amount} above' if saving else 'equal to'} the best."
     estimate = f" {mark} marks estimates by the search's fast assignment." if mark else ""
     yield (
         f"Running {'another' if own else 'one'} day's plan on all days would have a worst regret "
         f"of {mark}"
         f"{number(worst[choice], money)} at best (the plan for {choice}) and {mark}"
         f"{number(max(worst.values()), money)} at worst. "
-        f"{verdict}{estimate}"
+        f"{outcome}{estimate}"
     )
 
 
