@@ -17,8 +17,8 @@ inline Seconds audited_cost(const Timetable& timetable, int group, const Trip& t
   const int board = times.stops.at(trip.first_leg);
   const int alight = times.stops.at(trip.end_leg);
   ensure(stations[board] == pair.origin && stations[alight] == pair.destination, "wrong ride");
-  return std::abs(times.departure[board] - problem.wished[group]) + times.arrival[alight] -
-         times.departure[board] - pair.fastest;
+  return std::abs(times.departure[board] - problem.wished[group]) +
+         pair.delay(times.arrival[alight] - times.departure[board]);
 }
 
 template <int kWidth>
@@ -29,8 +29,8 @@ SeatingCost audit_trips(const Timetable& timetable, const Ledger<kWidth>& ledger
   SeatingCost total{std::vector<std::int64_t>(days.size()), std::vector<std::int64_t>(days.size())};
   for (std::size_t day = 0; day < days.size(); ++day) {
     std::vector<std::vector<std::int64_t>> free(timetable.plan.slots());
-    for (const int slot : timetable.plan.running()) {
-      free[slot].assign(problem.longest_service,
+    for (const int slot : timetable.plan.all()) {
+      free[slot].assign(timetable.plan.longest_way(),
                         problem.types[timetable.plan.train(slot).type].seats);
     }
     for (int group = 0; group < problem.groups(); ++group) {
@@ -42,8 +42,12 @@ SeatingCost audit_trips(const Timetable& timetable, const Ledger<kWidth>& ledger
             ledger.kept().amount[(n * blocks) + (day / kWidth)].lane[day % kWidth];
         ensure(amount >= 0, "negative number of passengers");
         left -= amount;
+        const bool is_first = n == span.start;
+        if (is_first)
+          total.time[day] -= std::int64_t{trip.cost} * problem.standing_in(group, days[day]);
         if (trip.slot == kNoTrain) {
           total.time[day] += amount * kUnservedTime;
+          if (is_first && problem.pairs[problem.pair_of_group[group]].needs_no_train) continue;
           total.unserved[day] += amount;
           total.groups_unserved += day == 0 ? 1 : 0;
           continue;

@@ -14,9 +14,11 @@ class EstimateKernel {
     const Problem& problem = timetable.problem;
     for (int group = 0; group < problem.groups(); ++group) {
       std::int64_t total = 0;
-      for (const int day : days) total += problem.units(group, day);
+      for (const int day : days)
+        total += problem.units(group, day) - problem.standing_in(group, day);
       mean_.push_back(static_cast<std::int32_t>(total / count_of(days)));
     }
+    has_passengers_ = std::ranges::max(mean_) > 0;
     const auto [first, last] = std::ranges::minmax(wished_);
     dawn_ = first;
     slice_bits_ = static_cast<int>(std::bit_width(static_cast<unsigned>(last - first) / kSlices));
@@ -34,11 +36,10 @@ class EstimateKernel {
   [[nodiscard]] const Seconds* wished() const { return wished_.data(); }
 
   [[nodiscard]] std::int64_t estimate() const {
+    if (!has_passengers_) return 0;
     typename Lanes::Sum sum{};
     for (const Edit& edit : timetable_.rides.batch()) add(edit, sum);
-    std::int64_t total = 0;
-    for (int n = 0; n < kLanes; ++n) total += Lanes::lane(sum, n);
-    return total;
+    return Lanes::total(sum);
   }
 
   static typename Lanes::Value cost(const Ride& ride, const typename Lanes::Value& wished) {
@@ -79,6 +80,7 @@ class EstimateKernel {
   std::vector<std::int32_t> mean_;
   // Pairs × slices of the day: the first group that wishes to leave in the slice or later.
   std::vector<int> group_at_;
+  bool has_passengers_;  // Stand-ins cost nothing while seats are unlimited.
   Seconds dawn_ = 0;
   int slice_bits_ = 0;
 };

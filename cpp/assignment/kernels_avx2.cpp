@@ -41,6 +41,13 @@ struct Avx2Lanes {
     const Value position = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
     return _mm256_and_si256(a, _mm256_cmpgt_epi32(all(count), position));
   }
+  static Value with(int lane, std::int32_t value, Value a) {
+    const Value position = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+    return _mm256_blendv_epi8(a, all(value), _mm256_cmpeq_epi32(all(lane), position));
+  }
+  static unsigned differ(Value a, Value b) {
+    return ~static_cast<unsigned>(_mm256_movemask_epi8(_mm256_cmpeq_epi32(a, b)));
+  }
   static unsigned less(Value a, Value b) {
     return _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpgt_epi32(b, a)));
   }
@@ -48,6 +55,11 @@ struct Avx2Lanes {
     const Value odd = _mm256_mul_epi32(_mm256_srli_epi64(a, 32), _mm256_srli_epi64(b, 32));
     sum.even = _mm256_add_epi64(sum.even, _mm256_mul_epi32(a, b));
     sum.odd = _mm256_add_epi64(sum.odd, odd);
+  }
+  static std::int64_t total(const Sum& sum) {
+    std::int64_t total = 0;
+    for (int n = 0; n < kLanes; ++n) total += lane(sum, n);
+    return total;
   }
   // Copied out, since GCC 12 with the sanitizers on misreads a subscript of a chosen vector.
   static std::int64_t lane(const Sum& sum, int n) {

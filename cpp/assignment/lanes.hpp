@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 #include <cstdlib>
+#include <numeric>
 
 namespace trainplan {
 
@@ -53,6 +54,12 @@ struct PlainLanes {
   static Value first(int count, const Value& a) {
     return each([&](int n) { return n < count ? a.lane[n] : 0; });
   }
+  // `a` with `value` in that lane, if there is such a lane.
+  static Value with(int lane, std::int32_t value, const Value& a) {
+    return each([&](int n) { return n == lane ? value : a.lane[n]; });
+  }
+  // Zero if they are equal in every lane.
+  static unsigned differ(const Value& a, const Value& b) { return a.lane == b.lane ? 0 : 1; }
   // One bit for each lane.
   static unsigned less(const Value& a, const Value& b) {
     unsigned bits = 0;
@@ -61,6 +68,9 @@ struct PlainLanes {
   }
   static void add_product(Sum& sum, const Value& a, const Value& b) {
     for (int n = 0; n < kCount; ++n) sum[n] += std::int64_t{a.lane[n]} * b.lane[n];
+  }
+  static std::int64_t total(const Sum& sum) {
+    return std::accumulate(sum.begin(), sum.end(), std::int64_t{0});
   }
   static std::int64_t lane(const Sum& sum, int n) { return sum[n]; }
 };

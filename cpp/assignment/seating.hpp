@@ -13,10 +13,20 @@ struct SeatingCost {
   std::vector<std::int64_t> time;      // by day: demand units × seconds of shift and delay
   std::vector<std::int64_t> unserved;  // by day: demand units
   std::int64_t groups_unserved = 0;
+
   bool operator==(const SeatingCost&) const = default;
+  SeatingCost& operator+=(const SeatingCost& other) {
+    for (std::size_t day = 0; day < time.size(); ++day) {
+      time[day] += other.time[day];
+      unserved[day] += other.unserved[day];
+    }
+    groups_unserved += other.groups_unserved;
+    return *this;
+  }
 };
 
-// Always a real assignment: no train is over its seats, so its cost is never below the optimum's.
+// Where nobody may change trains this is a real assignment: no train is over its seats, so its cost
+// is never below the optimum's. A change to the plan ends here with `commit` or `discard`.
 class FastSeating {
  public:
   FastSeating() = default;
@@ -26,12 +36,11 @@ class FastSeating {
 
   [[nodiscard]] virtual const SeatingCost& cost() const = 0;
   // The change in the mean day's `time` if seats were unlimited, on the last batch of edits.
-  [[nodiscard]] virtual std::int64_t estimate() const = 0;
-  // The cost after reseating those whom the change concerns. Call with the rides toggled, and then
-  // `commit` or `undo` before the plan's change ends.
+  virtual std::int64_t estimate() = 0;
+  // The cost after reseating those whom the change concerns. Call it with the rides toggled.
   virtual const SeatingCost& reseat() = 0;
   virtual void commit() = 0;
-  virtual void undo() = 0;
+  virtual void discard() = 0;
   // `cost` added up again from every flow and the timetable. Throws std::logic_error if a flow
   // has no ride, a passenger is lost, or a train is over its seats.
   [[nodiscard]] virtual SeatingCost audit() const = 0;

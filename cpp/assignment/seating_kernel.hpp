@@ -8,6 +8,7 @@
 #pragma once
 
 #include "assignment/estimate_kernel.hpp"
+#include "assignment/journeys_kernel.hpp"
 #include "assignment/kernel_includes.hpp"
 #include "assignment/seats_kernel.hpp"
 
@@ -31,6 +32,7 @@ class SeatingKernel final : public FastSeating {
         ledger_(problem_.groups(), blocks()),
         waiting_(problem_.groups()),
         demand_(problem_.groups() * blocks()),
+        stand_ins_(problem_.stand_ins.empty() ? 0 : demand_.size()),
         left_(blocks()),
         nobody_(blocks()),
         time_(blocks()) {
@@ -38,13 +40,16 @@ class SeatingKernel final : public FastSeating {
       for (int n = 0; n < count_of(options.days); ++n) {
         demand_[(group * blocks()) + (n / kWidth)].lane[n % kWidth] =
             problem_.units(group, options.days[n]);
+        if (stand_ins_.empty()) continue;
+        stand_ins_[(group * blocks()) + (n / kWidth)].lane[n % kWidth] =
+            problem_.standing_in(group, options.days[n]);
       }
     }
     if (problem_.crowding) crowded_.emplace(problem_, *problem_.crowding);
     cost_ = {std::vector<std::int64_t>(options_.days.size()),
              std::vector<std::int64_t>(options_.days.size())};
     begin_trial();
-    for (const int slot : plan_.running()) seats_.empty(slot);
+    for (const int slot : plan_.all()) seats_.empty(slot);
     for (int group = 0; group < problem_.groups(); ++group) {
       if (any(&demand_[group * blocks()])) waiting_.add(group);
     }
@@ -53,7 +58,7 @@ class SeatingKernel final : public FastSeating {
   }
 
   [[nodiscard]] const SeatingCost& cost() const override { return cost_; }
-  [[nodiscard]] std::int64_t estimate() const override { return estimate_.estimate(); }
+  std::int64_t estimate() override { return estimate_.estimate(); }
   [[nodiscard]] SeatingCost audit() const override {
     return audit_trips(timetable_, ledger_, options_.days);
   }
@@ -79,9 +84,12 @@ class SeatingKernel final : public FastSeating {
     }
     for (const int slot : plan_.removed()) ledger_.forget(slot);
     std::swap(cost_, trial_);
+    on_trial_ = false;
   }
 
-  void undo() override { seats_.undo(); }
+  void discard() override {
+    if (std::exchange(on_trial_, false)) seats_.undo();
+  }
 
  private:
   struct Seated {
@@ -92,6 +100,7 @@ class SeatingKernel final : public FastSeating {
   bool any(const Amount* amounts) const { return seats_.fewer(nobody_.data(), amounts); }
 
   void begin_trial() {
+    on_trial_ = true;
     seats_.begin_trial();
     ledger_.make_room(plan_.slots());
     disturbed_.clear();
@@ -115,10 +124,25 @@ class SeatingKernel final : public FastSeating {
     }
   }
 
+  // Takes off what the group's stand-ins would cost on its first choice, or with a negative sign
+  // puts it back.
+  void excuse_stand_ins(int group, const Trip& first, int sign) {
+    for (std::size_t b = 0; b < blocks(); ++b) {
+      const Value amount = Days::load(stand_ins_[(group * blocks()) + b]);
+      Days::add_product(time_[b], amount, Days::all(-sign * first.cost));
+    }
+    if (first.slot == kNoTrain && problem_.pairs[problem_.pair_of_group[group]].needs_no_train) {
+      count_unserved(&demand_[group * blocks()], -sign);
+    }
+  }
+
   void unseat(int group) {
     if (waiting_.has(group)) return;
     waiting_.add(group);
     const Span span = ledger_.span(group);
+    if (!stand_ins_.empty() && span.count > 0) {
+      excuse_stand_ins(group, ledger_.kept().trip[span.start], -1);
+    }
     for (int n = span.start; n < span.start + span.count; ++n) {
       const Trip trip = ledger_.kept().trip[n];
       const Amount* amounts = &ledger_.kept().amount[n * blocks()];
@@ -171,6 +195,7 @@ class SeatingKernel final : public FastSeating {
       } else {
         seat(group, choices);
       }
+      if (!stand_ins_.empty()) excuse_stand_ins(group, fresh_.trip[start], 1);
       seated_.push_back({group, start, fresh_size_ - start});
       call_back(seated_.back());
     }
@@ -294,9 +319,10 @@ class SeatingKernel final : public FastSeating {
   std::optional<CrowdedBoarding> crowded_;
   Ledger<kWidth> ledger_;
   Waiting waiting_;
-  std::vector<Amount> demand_, left_, nobody_;
+  std::vector<Amount> demand_, stand_ins_, left_, nobody_;
   std::vector<typename Days::Sum> time_;
   SeatingCost cost_, trial_;
+  bool on_trial_ = false;
 
   Trips<kWidth> fresh_;
   int fresh_size_ = 0;
@@ -305,8 +331,8 @@ class SeatingKernel final : public FastSeating {
 };
 
 template <class Wide, class Single>
-std::unique_ptr<FastSeating> make_kernel(const Timetable& timetable,
-                                         const SeatingOptions& options) {
+std::unique_ptr<FastSeating> make_direct_kernel(const Timetable& timetable,
+                                                const SeatingOptions& options) {
   if (options.days.size() == 1) {
     return std::make_unique<SeatingKernel<Wide, Single, true>>(timetable, options);
   }
@@ -314,6 +340,14 @@ std::unique_ptr<FastSeating> make_kernel(const Timetable& timetable,
     return std::make_unique<SeatingKernel<Wide, Wide, true>>(timetable, options);
   }
   return std::make_unique<SeatingKernel<Wide, Wide, false>>(timetable, options);
+}
+
+template <class Wide, class Single>
+std::unique_ptr<FastSeating> make_kernel(const Timetable& timetable,
+                                         const SeatingOptions& options) {
+  auto seating = make_direct_kernel<Wide, Single>(timetable, options);
+  if (!timetable.problem.changing.any()) return seating;
+  return std::make_unique<JourneysKernel<Wide>>(timetable, options.days, std::move(seating));
 }
 
 }  // namespace trainplan

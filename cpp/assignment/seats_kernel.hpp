@@ -16,7 +16,7 @@ class Seats {
       : problem_(timetable.problem),
         plan_(timetable.plan),
         blocks_(blocks),
-        stride_(problem_.longest_service * blocks) {}
+        stride_(plan_.longest_way() * blocks) {}
 
   [[nodiscard]] std::size_t blocks() const { return kOneBlock ? 1 : blocks_; }
 

@@ -41,6 +41,13 @@ void read(py::handle record, const char* name, std::vector<Number>& field) {
   field = as_vector<Number>(record.attr(name));
 }
 
+template <class Read>
+auto read_each(py::handle records, Read read_one) {
+  std::vector<decltype(read_one(records))> values;
+  for (const py::handle record : records) values.push_back(read_one(record));
+  return values;
+}
+
 // Does the work while other Python threads run.
 template <class Work>
 auto unlocked(Work work) {
@@ -81,9 +88,7 @@ inline py::array_t<int> pack(const Plan& plan) {
 }
 
 inline std::vector<Plan> unpack_each(const Problem& problem, py::handle packed) {
-  std::vector<Plan> plans;
-  for (const py::handle plan : packed) plans.push_back(unpack(problem, plan));
-  return plans;
+  return read_each(packed, [&](py::handle plan) { return unpack(problem, plan); });
 }
 
 }  // namespace trainplan

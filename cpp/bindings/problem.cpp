@@ -13,6 +13,12 @@ TrainType read_type(py::handle record) {
   read(record, "cost_per_second", type.cost_per_second);
   read(record, "run", type.run);
   read(record, "dwell", type.dwell);
+  read(record, "terminal", type.terminal);
+  read(record, "planned", type.planned);
+  read(record, "balanced", type.balanced);
+  read(record, "turnaround", type.turnaround);
+  read(record, "trainsets", type.trainsets);
+  read(record, "trainset_cost", type.trainset_cost);
   return type;
 }
 
@@ -21,6 +27,24 @@ Service read_service(py::handle record) {
   read(record, "stations", service.stations);
   read(record, "tracks", service.tracks);
   return service;
+}
+
+FixedTrain read_fixed_train(py::handle record) {
+  FixedTrain train{};
+  train.way = read_service(record.attr("way"));
+  read(record, "type", train.type);
+  read(record, "arrival", train.arrival);
+  read(record, "departure", train.departure);
+  read(record, "stop", train.stop);
+  return train;
+}
+
+Closure read_closure(py::handle record) {
+  Closure closure{};
+  read(record, "track", closure.track);
+  read(record, "start", closure.start);
+  read(record, "end", closure.end);
+  return closure;
 }
 
 // The record has an array for each field of a pair.
@@ -40,6 +64,7 @@ std::vector<Pair> read_pairs(py::handle record) {
   column("gap_rule", &Pair::gap_rule);
   column("opens", &Pair::opens);
   column("closes", &Pair::closes);
+  column("needs_no_train", &Pair::needs_no_train);
   return pairs;
 }
 
@@ -47,8 +72,19 @@ void read_demand(py::handle record, Problem& problem) {
   problem.pairs = read_pairs(record.attr("pairs"));
   read(record, "wished", problem.wished);
   read(record, "units", problem.demand);
+  read(record, "stand_ins", problem.stand_ins);
   read(record, "days", problem.days);
   read(record, "units_per_passenger", problem.units_per_passenger);
+}
+
+void read_changing(py::handle record, ChangingDemand& changing) {
+  read(record, "transfer", changing.transfer);
+  read(record, "penalty", changing.penalty);
+  read(record, "origin", changing.origin);
+  read(record, "destination", changing.destination);
+  read(record, "wished", changing.wished);
+  read(record, "fastest", changing.fastest);
+  read(record, "units", changing.units);
 }
 
 Problem read_problem(py::handle record) {
@@ -62,14 +98,24 @@ Problem read_problem(py::handle record) {
   for (const py::handle peak : record.attr("peaks")) {
     problem.peaks.push_back(py::cast<std::pair<Seconds, Seconds>>(peak));
   }
+  read(record, "crossing", problem.crossing);
+  read(record, "cycle", problem.cycle);
+  read(record, "cycle_repeats", problem.cycle_repeats);
+  read(record, "off_cycle_trains", problem.off_cycle_trains);
+  problem.closures = read_each(record.attr("closures"), read_closure);
+  problem.fixed = read_each(record.attr("fixed"), read_fixed_train);
+  read(record, "opposing", problem.opposing);
+  read(record, "platforms", problem.platforms);
   read(record, "trains_per_period", problem.trains_per_period);
   read(record, "always_stop", problem.always_stop);
   read(record, "passing", problem.passing);
-  for (const py::handle type : record.attr("types")) problem.types.push_back(read_type(type));
-  for (const py::handle way : record.attr("services"))
-    problem.services.push_back(read_service(way));
+  problem.types = read_each(record.attr("types"), read_type);
+  problem.services = read_each(record.attr("services"), read_service);
   read(record, "lines", problem.lines);
   read_demand(record.attr("demand"), problem);
+  if (const py::object changing = record.attr("changing"); !changing.is_none()) {
+    read_changing(changing, problem.changing);
+  }
   read(record, "operator_weight", problem.operator_weight);
   read(record, "cost_per_passenger_second", problem.cost_per_passenger_second);
   if (const py::object crowding = record.attr("crowding"); !crowding.is_none()) {
@@ -112,6 +158,7 @@ void bind_problem(py::module_& module) {
   py::class_<Problem>(module, "Problem")
       .def(py::init(&read_problem), "record"_a)
       .def("resources", &resources)
+      .def("limits_all_trains", &limits_all_trains)
       .def("times", &times, "plan"_a)
       .def("first_plan", &first_plan);
 }

@@ -41,6 +41,21 @@ class Passages {
     return count_below(list.data(), count_of(list), time, [](const Passage& p) { return p.enter; });
   }
 
+  // These visit the passages that enter the track, or leave it, from one time until another.
+  template <class Visit>
+  void each_entering(int track, Seconds from, Seconds until, Visit visit) const {
+    const auto& list = passages_[track];
+    for (int at = first_from(track, from); at < count_of(list) && list[at].enter <= until; ++at) {
+      visit(list[at]);
+    }
+  }
+  template <class Visit>
+  void each_leaving(int track, Seconds from, Seconds until, Visit visit) const {
+    each_entering(track, from - extremes_[track].longest_run, until, [&](const Passage& own) {
+      if (from <= own.leave && own.leave <= until) visit(own);
+    });
+  }
+
   // The passage of the train in `slot` over the track after `position`.
   [[nodiscard]] Passage of(int slot, int position) const {
     const Times& times = plan_.times(slot);

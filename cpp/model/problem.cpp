@@ -3,19 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 #include <numeric>
 
 namespace trainplan {
 namespace {
 
-constexpr std::int32_t kMostUnits = 1 << 28;
 constexpr int kMostStations = 4096;
 constexpr double kBusyShare = 0.9;  // of all passengers
 constexpr Seconds kRoomForHolds = 6 * kHour;
-
-bool within(const std::vector<int>& values, int low, int high) {
-  return std::ranges::all_of(values, [&](int value) { return low <= value && value <= high; });
-}
 
 bool is_amount(double value) { return std::isfinite(value) && value >= 0; }
 
@@ -31,9 +27,21 @@ void check_settings(const Problem& p) {
   require(!p.crowding || (is_amount(p.crowding->a) && is_amount(p.crowding->b) &&
                           is_amount(p.crowding->from_load) && p.crowding->from_load <= 1),
           "bad crowding");
-  require(!p.types.empty(), "no train type");
+  require(within({p.crossing, p.cycle}, 0, kLatest) && (p.cycle == 0 || p.cycle >= kMinute) &&
+              p.cycle_repeats > 0 && p.off_cycle_trains >= 0,
+          "bad crossing or cycle");
+  require(count_of(p.opposing) == p.tracks() && within(p.opposing, -1, p.tracks() - 1),
+          "bad single track");
+  require(count_of(p.platforms) == p.stations() && within(p.platforms, 0, kNever), "bad platforms");
+  for (const auto& [track, start, end] : p.closures) {
+    require(within({track}, 0, p.tracks() - 1) && within({start, end}, 0, kLatest), "bad closure");
+  }
+  require(std::ranges::any_of(p.types, &TrainType::planned), "no train type");
   for (const TrainType& type : p.types) {
-    require(type.seats > 0 && type.seats <= kMostUnits, "bad seats");
+    require(within({type.seats}, type.planned ? 1 : 0, kMostUnits), "bad seats");
+    require(within({type.terminal, type.turnaround}, 0, kLatest) && type.trainsets >= 0 &&
+                is_amount(type.trainset_cost),
+            "bad trainsets");
     require(is_amount(type.fixed_cost) && is_amount(type.cost_per_second), "bad train cost");
     require(count_of(type.run) == p.tracks() && within(type.run, 0, kLatest), "bad run times");
     require(count_of(type.dwell) == p.stations() && within(type.dwell, 0, kLatest), "bad dwells");
@@ -41,7 +49,8 @@ void check_settings(const Problem& p) {
 }
 
 void index_services(Problem& p) {
-  require(!p.services.empty(), "no service");
+  p.tracks_from.assign(p.stations(), {});
+  p.tracks_to.assign(p.stations(), {});
   require(within(p.lines, 0, count_of(p.services) - 1), "bad lines");
   p.services_on.assign(p.tracks(), {});
   std::int64_t slowest = 0;
@@ -55,8 +64,15 @@ void index_services(Problem& p) {
                 std::ranges::adjacent_find(sorted) == sorted.end(),
             "bad service");
     p.longest_service = std::max(p.longest_service, count_of(stations));
-    for (const int track : tracks) p.services_on[track].push_back(number);
+    for (int at = 0; at < count_of(tracks); ++at) {
+      if (p.services_on[tracks[at]].empty()) {
+        p.tracks_from[stations[at]].push_back(tracks[at]);
+        p.tracks_to[stations[at + 1]].push_back(tracks[at]);
+      }
+      p.services_on[tracks[at]].push_back(number);
+    }
     for (const TrainType& type : p.types) {
+      if (!type.planned) continue;
       std::int64_t journey = 0;
       for (const int track : tracks) journey += type.run[track];
       for (const int station : stations) journey += type.dwell[station];
@@ -67,9 +83,30 @@ void index_services(Problem& p) {
   p.horizon = static_cast<Seconds>(p.day_end + slowest + kRoomForHolds);
 }
 
+void index_operation(Problem& p) {
+  std::map<std::vector<int>, int> numbers;
+  for (int n = 0; n < count_of(p.services); ++n) numbers[p.services[n].stations] = n;
+  p.reverse.clear();
+  for (const Service& service : p.services) {
+    const auto back = numbers.find({service.stations.rbegin(), service.stations.rend()});
+    p.reverse.push_back(back == numbers.end() ? -1 : back->second);
+  }
+  p.planned_types.clear();
+  for (int type = 0; type < count_of(p.types); ++type) {
+    if (!p.types[type].planned) continue;
+    p.planned_types.push_back(type);
+    p.has_balance = p.has_balance || p.types[type].balanced;
+  }
+  p.has_single_track = std::ranges::count(p.opposing, -1) < p.tracks();
+  for (const FixedTrain& train : p.fixed) p.check(train);
+}
+
 void index_demand(Problem& p) {
   require(p.days > 0 && p.demand.size() == p.wished.size() * p.days, "bad demand size");
   require(within(p.demand, 0, kMostUnits) && within(p.wished, -kLatest, kLatest), "bad demand");
+  require((p.stand_ins.empty() || p.stand_ins.size() == p.demand.size()) &&
+              within(p.stand_ins, 0, kMostUnits),
+          "bad stand-ins");
   require(std::isfinite(p.units_per_passenger) && p.units_per_passenger > 0, "bad demand unit");
   p.pair_at.assign(p.always_stop.size() * p.always_stop.size(), -1);
   p.pair_of_group.clear();
@@ -125,8 +162,35 @@ void weigh_demand(Problem& p) {
 void Problem::prepare() {
   check_settings(*this);
   index_services(*this);
+  index_operation(*this);
   index_demand(*this);
   weigh_demand(*this);
+  changing.prepare(stations(), days);
+}
+
+void Problem::check(const FixedTrain& train) const {
+  const std::size_t calls = train.way.stations.size();
+  require(calls > 1 && calls <= UINT16_MAX && train.way.tracks.size() == calls - 1 &&
+              train.arrival.size() == calls && train.departure.size() == calls &&
+              train.stop.size() == calls && within({train.type}, 0, count_of(types) - 1) &&
+              within(train.way.stations, 0, stations() - 1) &&
+              within(train.way.tracks, 0, tracks() - 1) && within(train.arrival, 0, kLatest) &&
+              within(train.departure, 0, kLatest),
+          "bad fixed train");
+  for (std::size_t at = 0; at < calls; ++at) {
+    require(train.arrival[at] <= train.departure[at] &&
+                (at == 0 || train.departure[at - 1] <= train.arrival[at]),
+            "bad fixed times");
+  }
+}
+
+int Problem::stretch_of(const Service& way, int first, int last) const {
+  const auto begin = way.stations.begin();
+  for (const int service : services_on[way.tracks[first]]) {
+    const auto& own = services[service].stations;
+    if (std::equal(own.begin(), own.end(), begin + first, begin + last + 1)) return service;
+  }
+  return -1;
 }
 
 }  // namespace trainplan

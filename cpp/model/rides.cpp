@@ -44,7 +44,7 @@ void Rides::gather(const MutablePlan& plan, int slot) {
       balance += kAdding ? ride : -ride;
       rides += kAdding ? 1 : kLost;
       if constexpr (kAdding) {
-        added_[links] = {{departure, ride - problem_.pairs[pair].fastest, slot,
+        added_[links] = {{departure, problem_.pairs[pair].delay(ride), slot,
                           static_cast<std::uint16_t>(board), static_cast<std::uint16_t>(alight)},
                          touch.added};
         touch.added = links++;
@@ -62,20 +62,20 @@ std::span<Edit> Rides::fill(const MutablePlan& plan, Step step) {
   Edit* next = first;
   for (int n = 0, touched = touched_; n < touched; ++n) {
     static_cast<Touch&>(*next) = tallies_[n].touch;
+    next->count = tallies_[n].rides % kLost;
     next += static_cast<int>(steps_[n] == step);
   }
   const std::span edits(first, next);
   filled_ += count_of(edits);
   // A loop of its own, so that the processor overlaps the searches.
   for (Edit& edit : edits) edit.begin = first_from(edit.pair, edit.earliest);
-  const int most_added = count_of(plan.added());
   for (Edit& edit : edits) {
     const Ride* list = rides_[edit.pair].data();
     int end = edit.begin + static_cast<int>(list[edit.begin].departure <= edit.latest);
     while (list[end].departure <= edit.latest) ++end;
     edit.end = end;
     edit.others = listed_;
-    listed_ += end - edit.begin + most_added + 1;  // `toggle` swaps either version in
+    listed_ += end - edit.begin + edit.count + 1;  // `toggle` swaps either version in
     if (count_of(others_) < listed_) others_.resize(2 * static_cast<std::size_t>(listed_));
     Ride* others = &others_[edit.others];
     int count = 0;

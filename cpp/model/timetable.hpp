@@ -8,7 +8,7 @@
 namespace trainplan {
 
 struct Timetable {
-  explicit Timetable(const Problem& of) : problem(of), passages(of, plan), rides(of) {}
+  explicit Timetable(const Problem& of) : problem(of), plan(of), passages(of, plan), rides(of) {}
   Timetable(const Timetable&) = delete;
   Timetable& operator=(const Timetable&) = delete;
 

@@ -48,6 +48,21 @@ bool schedule(const Problem& problem, Train& train, Times& times) {
   return times.arrival[last] <= problem.horizon;
 }
 
+void adopt(const Problem& problem, const FixedTrain& given, Train& train, Times& times) {
+  const TrainType& type = problem.types[given.type];
+  train = {.service = -1, .type = given.type, .departure = given.departure.front(), .hold = {}};
+  times = {.way = &given.way,
+           .arrival = given.arrival,
+           .departure = given.departure,
+           .stops = {},
+           .cost = type.cost(given.arrival.back() - given.departure.front())};
+  for (int at = 0; at < count_of(given.stop); ++at) {
+    train.hold.push_back(given.stop[at] != 0 ? 0 : kPass);
+    if (given.stop[at] != 0 && type.seats > 0) times.stops.push_back(at);
+  }
+  if (times.stops.empty()) times.stops.push_back(0);
+}
+
 Seconds time_to_leave(const Problem& problem, const Train& train, int position) {
   Seconds time = 0;
   walk(problem, train, position, [&](int, Seconds, Seconds departure, bool) { time = departure; });
@@ -56,7 +71,9 @@ Seconds time_to_leave(const Problem& problem, const Train& train, int position) 
 
 void check(const Problem& problem, const Train& train) {
   require(0 <= train.service && train.service < count_of(problem.services), "bad service");
-  require(0 <= train.type && train.type < count_of(problem.types), "bad train type");
+  require(
+      0 <= train.type && train.type < count_of(problem.types) && problem.types[train.type].planned,
+      "bad train type");
   require(train.hold.size() == problem.services[train.service].stations.size(), "bad holds");
   for (const Seconds hold : train.hold) require(kPass <= hold && hold <= kLatest, "bad hold");
 }

@@ -23,8 +23,11 @@ struct Train {
   [[nodiscard]] int last() const { return count_of(hold) - 1; }
   // Trains that run alike are equal, whatever their names.
   bool operator==(const Train& other) const {
-    return departure == other.departure && service == other.service && type == other.type &&
-           hold == other.hold;
+    return departure == other.departure && is_like(other);
+  }
+  // Whether they differ in their departure at most.
+  [[nodiscard]] bool is_like(const Train& other) const {
+    return service == other.service && type == other.type && hold == other.hold;
   }
 };
 
@@ -34,13 +37,18 @@ struct Times {
   const Service* way = nullptr;
   std::vector<Seconds> arrival;  // by position
   std::vector<Seconds> departure;
-  std::vector<int> stops;  // positions
+  std::vector<int> stops;  // the positions where passengers may board or alight; never empty
   double cost = 0;         // the operator's, unweighted
+
+  [[nodiscard]] Seconds middle() const { return (departure.front() + arrival.back()) / 2; }
 };
 
 // Fills `times`, first making `train` stop at its ends and wherever all trains must.
 // Gives false if it leaves outside the day or arrives beyond the horizon.
 bool schedule(const Problem& problem, Train& train, Times& times);
+
+// Fills both from a train whose times are given. It gets no service.
+void adopt(const Problem& problem, const FixedTrain& given, Train& train, Times& times);
 
 // The time from leaving its origin to leaving the station at `position`.
 Seconds time_to_leave(const Problem& problem, const Train& train, int position);

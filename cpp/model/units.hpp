@@ -1,8 +1,10 @@
 // The units and limits that the whole core shares.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <stdexcept>
+#include <vector>
 
 namespace trainplan {
 
@@ -16,6 +18,7 @@ inline constexpr Seconds kDay = 86'400;
 inline constexpr Seconds kUnservedTime = kDay;
 inline constexpr Seconds kLatest = 1 << 22;  // This bounds every time, so sums of a few are safe.
 inline constexpr Seconds kNever = 1 << 26;
+inline constexpr std::int32_t kMostUnits = 1 << 28;  // of demand, in a group or on a train
 // Each breach is charged this on top of its size, so that a breach of one second still matters.
 inline constexpr Faults kBreach = 300;
 
@@ -27,6 +30,10 @@ inline void require(bool holds, const char* what) {
 // For the core's own mistakes. Python sees the exception as a RuntimeError.
 inline void ensure(bool holds, const char* what) {
   if (!holds) throw std::logic_error(what);
+}
+
+inline bool within(const std::vector<int>& values, int low, int high) {
+  return std::ranges::all_of(values, [&](int value) { return low <= value && value <= high; });
 }
 
 template <class Container>

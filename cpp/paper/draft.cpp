@@ -52,9 +52,7 @@ bool Draft::is_spare(const Candidate& candidate) const {
 }
 
 Train Draft::all_stops(const Candidate& candidate, Seconds departure) const {
-  const auto roomiest = std::ranges::max_element(problem_.types, {}, &TrainType::seats);
-  const int type = candidate.type == kAnyType ? static_cast<int>(roomiest - problem_.types.begin())
-                                              : candidate.type;
+  const int type = candidate.type == kAnyType ? problem_.roomiest_type() : candidate.type;
   const std::size_t stations = problem_.services[candidate.service].stations.size();
   return {candidate.service, type, departure, std::vector<Seconds>(stations, 0)};
 }

@@ -38,7 +38,10 @@ class CapacityRule final : public Rule {
       const Times& times = plan_.times(slot);
       for (int position = 0; position < count_of(times.way->tracks); ++position) {
         const int track = times.way->tracks[position];
-        const int period = (times.departure[position] - problem_.day_start) / problem_.period;
+        const Seconds enter = times.departure[position];
+        if (enter < problem_.day_start) continue;  // Only fixed trains run outside the periods.
+        const int period = (enter - problem_.day_start) / problem_.period;
+        if (period >= periods_) continue;
         visit(entered_[(static_cast<std::size_t>(track) * periods_) + period],
               problem_.trains_per_period[track]);
       }

@@ -88,6 +88,7 @@ extern const RuleKind kGap = {
     .is_on =
         [](const Problem& problem) { return std::ranges::any_of(problem.pairs, &Pair::gap_rule); },
     .make = make_rule<GapRule>,
-    .resources = [](const Problem&, const Service&) { return std::vector<int>{}; }};
+    .resources = no_resources,
+    .excuses_fixed = false};
 
 }  // namespace trainplan

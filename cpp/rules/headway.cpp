@@ -21,11 +21,11 @@ class HeadwayRule final : public PairwiseRule<HeadwayRule> {
     return faults;
   }
 
-  [[nodiscard]] Seconds wait_needed(int slot, int position) const override {
-    Seconds wait = 0;
+  [[nodiscard]] Wait wait_needed(int slot, int position) const override {
+    Wait wait;
     each_near(plan_.added(), slot, position, [&](const Passage& own, const Passage& other) {
       if (behind(other, own) < problem_.headway) {
-        wait = std::max(wait, problem_.headway - behind(own, other));
+        wait.at_least({problem_.headway - behind(own, other), other.slot, other.enter > own.enter});
       }
     });
     return wait;

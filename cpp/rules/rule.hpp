@@ -10,10 +10,26 @@ namespace trainplan {
 
 struct Price {
   Faults faults = 0;
+  double cost = 0;  // the operator's, unweighted
+  // Money that nobody pays. It gives a warm search a slope towards a step down in `cost`.
+  double guidance = 0;
 
   Price& operator+=(const Price& other) {
     faults += other.faults;
+    cost += other.cost;
+    guidance += other.guidance;
     return *this;
+  }
+};
+
+// How much later a train must enter a track, and which train could give way instead.
+struct Wait {
+  Seconds time = 0;
+  int blocker = -1;
+  bool follows = false;  // whether the blocker runs behind it in the same direction
+
+  void at_least(const Wait& other) {
+    if (other.time > time) *this = other;
   }
 };
 
@@ -35,7 +51,7 @@ class Rule {
 
   // How much later the added train in `slot` must enter the track after `position` to keep this
   // rule with every train that stays or was added before it.
-  [[nodiscard]] virtual Seconds wait_needed(int /*slot*/, int /*position*/) const { return 0; }
+  [[nodiscard]] virtual Wait wait_needed(int /*slot*/, int /*position*/) const { return {}; }
   // For a service rule: the most that the batch of quiet pairs can take off the faults.
   [[nodiscard]] virtual Faults curable() const { return 0; }
 
@@ -60,6 +76,10 @@ struct RuleKind {
   // resource and no passengers are searched apart.
   std::vector<int> (*resources)(const Problem& problem, const Service& service);
   bool asks_for_waits = false;  // whether it overrides `wait_needed`
+  bool excuses_fixed = true;    // whether a breach by fixed trains alone does not count
+  // Whether it limits a sum over all trains, so that searches of different trains cannot be
+  // combined. Such a rule makes all services one part. Null means never.
+  bool (*limits_all)(const Problem& problem) = nullptr;
 };
 
 template <class Concrete>
@@ -67,7 +87,11 @@ std::unique_ptr<Rule> make_rule(const Timetable& timetable) {
   return std::make_unique<Concrete>(timetable);
 }
 
-// A rule that two trains break together on a track. `Concrete::conflicts(changed, slot, position)`
+inline std::vector<int> no_resources(const Problem& /*problem*/, const Service& /*service*/) {
+  return {};
+}
+
+// A rule that one or two trains break on a track. `Concrete::conflicts(changed, slot, position)`
 // gives the faults between one passage and its rivals: see `Passages::each_rival`.
 template <class Concrete>
 class PairwiseRule : public Rule {

@@ -7,12 +7,14 @@
 namespace trainplan {
 
 // Every rule is defined in the file of its name, and listed here.
-extern const RuleKind kHeadway, kPassing, kCapacity, kGap;
+extern const RuleKind kHeadway, kPassing, kCapacity, kGap, kSingleTrack, kClosure, kPlatforms,
+    kTrainsets, kCycle;
 
 namespace {
 
 std::vector<const RuleKind*> kinds_on(const Problem& problem) {
-  std::vector kinds = {&kHeadway, &kPassing, &kCapacity, &kGap};
+  std::vector kinds = {&kHeadway,   &kPassing,   &kCapacity, &kSingleTrack, &kClosure,
+                       &kPlatforms, &kTrainsets, &kCycle,    &kGap};
   std::erase_if(kinds, [&](const RuleKind* kind) { return !kind->is_on(problem); });
   return kinds;
 }
@@ -21,7 +23,7 @@ std::vector<const RuleKind*> kinds_on(const Problem& problem) {
 
 Rules::Rules(const Timetable& timetable) {
   for (const RuleKind* kind : kinds_on(timetable.problem)) {
-    groups_[kind->group].push_back({kind->make(timetable), {}});
+    groups_[kind->group].push_back({kind, kind->make(timetable), {}});
     const Rule* rule = groups_[kind->group].back().rule.get();
     totals_[kind->group] += rule->total;
     if (kind->asks_for_waits) waiting_.push_back(rule);
@@ -47,28 +49,46 @@ void Rules::discard() {
   }
 }
 
+void Rules::excuse_fixed_trains() {
+  for (auto& group : groups_) {
+    for (Entry& entry : group) {
+      if (!entry.kind->excuses_fixed) continue;
+      totals_[entry.kind->group].faults -= std::exchange(entry.rule->total.faults, 0);
+    }
+  }
+}
+
 Faults Rules::curable() const {
   Faults faults = 0;
   for (const Entry& entry : groups_[RuleKind::kService]) faults += entry.rule->curable();
   return faults;
 }
 
-Seconds Rules::wait_needed(int slot, int position) const {
-  Seconds wait = 0;
-  for (const Rule* rule : waiting_) wait = std::max(wait, rule->wait_needed(slot, position));
+Wait Rules::wait_needed(int slot, int position) const {
+  Wait wait;
+  for (const Rule* rule : waiting_) wait.at_least(rule->wait_needed(slot, position));
   return wait;
 }
 
+bool limits_all_trains(const Problem& problem) {
+  return std::ranges::any_of(kinds_on(problem), [&](const RuleKind* kind) {
+    return kind->limits_all != nullptr && kind->limits_all(problem);
+  });
+}
+
 std::vector<std::vector<int>> resources_used(const Problem& problem) {
-  std::vector<std::vector<int>> used(problem.services.size());
-  int count = 0;
+  std::vector<const Service*> ways;
+  for (const Service& service : problem.services) ways.push_back(&service);
+  for (const FixedTrain& train : problem.fixed) ways.push_back(&train.way);
+  int count = limits_all_trains(problem) ? 1 : 0;
+  std::vector used(ways.size(), std::vector<int>(count));
   for (const RuleKind* kind : kinds_on(problem)) {
     std::map<int, int> numbers;
-    for (std::size_t service = 0; service < used.size(); ++service) {
-      for (const int resource : kind->resources(problem, problem.services[service])) {
+    for (std::size_t way = 0; way < ways.size(); ++way) {
+      for (const int resource : kind->resources(problem, *ways[way])) {
         const auto [entry, is_new] = numbers.try_emplace(resource, count);
         count += static_cast<int>(is_new);
-        used[service].push_back(entry->second);
+        used[way].push_back(entry->second);
       }
     }
   }

@@ -19,12 +19,14 @@ class Rules {
   Faults price_batch() { return price(RuleKind::kService, false).faults; }
   void commit();
   void discard();
+  // Forgets the faults so far, where the rules excuse them. Call it with only fixed trains loaded.
+  void excuse_fixed_trains();
 
   [[nodiscard]] const Price& total(RuleKind::Group group) const { return totals_[group]; }
   [[nodiscard]] Faults faults() const { return totals_[0].faults + totals_[1].faults; }
   [[nodiscard]] Faults curable() const;
   [[nodiscard]] bool ask_for_waits() const { return !waiting_.empty(); }
-  [[nodiscard]] Seconds wait_needed(int slot, int position) const;
+  [[nodiscard]] Wait wait_needed(int slot, int position) const;
 
   // The rule of that class, or null if it is off.
   template <class Concrete>
@@ -39,6 +41,7 @@ class Rules {
 
  private:
   struct Entry {
+    const RuleKind* kind;
     std::unique_ptr<Rule> rule;
     Price pending;
   };
@@ -58,7 +61,11 @@ class Rules {
   std::vector<const Rule*> waiting_;
 };
 
-// For each service, the resources that it uses under the rules that are on, numbered from zero.
+// Whether a rule that is on limits a sum over all trains.
+bool limits_all_trains(const Problem& problem);
+
+// For each service and then each fixed train, the resources that it uses under the rules that are
+// on, numbered from zero.
 std::vector<std::vector<int>> resources_used(const Problem& problem);
 
 }  // namespace trainplan

@@ -10,6 +10,11 @@ namespace trainplan {
 struct Solution : Timetable {
   // Leaves out trains that cannot run within the day.
   Solution(const Problem& of, const Plan& trains) : Timetable(of), rules(*this) {
+    for (const FixedTrain& train : problem.fixed) {
+      plan.add_fixed(train);
+      apply();
+    }
+    rules.excuse_fixed_trains();
     for (const Train& train : trains) {
       check(problem, train);
       plan.add() = train;
@@ -23,7 +28,7 @@ struct Solution : Timetable {
 
   bool schedule_drafts() {
     for (const int slot : plan.added()) {
-      if (!plan.schedule_draft(problem, slot)) return false;
+      if (!plan.schedule_draft(slot)) return false;
     }
     return true;
   }
@@ -38,7 +43,7 @@ struct Solution : Timetable {
 
   // Call this with the rides toggled.
   void commit() {
-    operator_cost += plan.cost_change();
+    running_cost += plan.cost_change();
     rules.commit();
     passages.commit();
     plan.commit();
@@ -57,8 +62,13 @@ struct Solution : Timetable {
     commit();
   }
 
+  // Unweighted, with what the rules cost.
+  [[nodiscard]] double operator_cost() const {
+    return running_cost + rules.total(RuleKind::kOperating).cost;
+  }
+
   Rules rules;
-  double operator_cost = 0;  // unweighted
+  double running_cost = 0;  // the sum over the trains
 };
 
 }  // namespace trainplan

@@ -18,14 +18,14 @@ using Clock = std::chrono::steady_clock;
 // Leaving someone behind is penalised like breaking a rule, however little their time is worth.
 Faults shortfall(const Problem& problem, const SeatingCost& seated) {
   if (seated.groups_unserved == 0) return 0;
-  const double trainloads =
-      static_cast<double>(std::ranges::max(seated.unserved)) / problem.types.front().seats;
+  const double trainloads = static_cast<double>(std::ranges::max(seated.unserved)) /
+                            problem.types[problem.planned_types.front()].seats;
   return (kBreach * seated.groups_unserved) +
          static_cast<Faults>(parameters::kBreachesPerTrainload * kBreach * trainloads);
 }
 
 // A new chain has no memory, and a checkpoint of another release may hold one of another shape.
-bool remembers(const Task& task) { return task.memory.size() == Screen::kSize + 1; }
+bool remembers(const Task& task) { return task.memory.size() == Screen::kSize + 2; }
 
 class Annealer {
  public:
@@ -39,7 +39,8 @@ class Annealer {
         proposer_(solution_, task.zone, task.parents, random_),
         screen_(remembers(task) ? task.memory : std::vector<double>{}),
         records_(task.records),
-        penalty_factor_(remembers(task) ? task.memory.back() : 1) {
+        penalty_factor_(remembers(task) ? task.memory[Screen::kSize] : 1),
+        operating_factor_(remembers(task) ? task.memory[Screen::kSize + 1] : 1) {
     outcome_.moves.resize(kMoveKinds);
     outcome_.records.resize(records_.size());
     best_plan_.note(plan_.running(), true);
@@ -60,7 +61,7 @@ class Annealer {
     outcome_.last = snapshot(solution_, seating_->cost());
     outcome_.best.plan = best_plan_.trains();
     outcome_.memory = screen_.memory();
-    outcome_.memory.push_back(penalty_factor_);
+    outcome_.memory.insert(outcome_.memory.end(), {penalty_factor_, operating_factor_});
     return std::move(outcome_);
   }
 
@@ -69,16 +70,29 @@ class Annealer {
     using namespace parameters;
     const Faults tolerated =
         kBreach + (kBreach * count_of(plan_.running()) / kTrainsPerToleratedBreach);
-    const bool lax = solution_.rules.faults() + shortfall(problem_, seating_->cost()) > tolerated;
-    penalty_factor_ =
-        std::clamp(penalty_factor_ * (lax ? kPenaltyRise : kPenaltyFall), 1.0, kMostPenaltyFactor);
+    const auto adapt = [](double& factor, bool lax, double most) {
+      factor = std::clamp(factor * (lax ? kPenaltyRise : kPenaltyFall), 1.0, most);
+    };
+    const Faults lacking = shortfall(problem_, seating_->cost());
+    adapt(penalty_factor_, solution_.rules.faults() + lacking > tolerated, kMostPenaltyFactor);
+    const bool strict = now_.penalty > kStrictTemperatures * now_.temperature;
+    const bool broken = current_.operating_faults > (strict ? 0 : tolerated);
+    if (broken || lacking == 0) {
+      adapt(operating_factor_, broken && (strict || lacking > 0), kMostOperatingFactor);
+    }
+    proposer_.set_short_of_seats(lacking > 0);
   }
 
   void cool(double progress) {
-    adapt_penalty();
     now_ = task_.cooling.at(progress);
+    adapt_penalty();
     now_.penalty *= penalty_factor_;
     value_ = task_.objective.value(current_.costs, now_.softness);
+    if (!problem_.has_balance) return;
+    const double dearest =
+        std::ranges::max(problem_.types, {}, &TrainType::trainset_cost).trainset_cost;
+    guidance_ = std::min(parameters::kMostGuidance * problem_.operator_weight,
+                         parameters::kGuidanceTemperatures * now_.temperature / dearest);
   }
 
   [[nodiscard]] double penalty(Faults faults) const {
@@ -87,10 +101,10 @@ class Annealer {
 
   [[nodiscard]] double subsidy(double operator_change) const {
     if (plan_.added().size() == plan_.removed().size() || plan_.running().empty() ||
-        solution_.operator_cost <= 0) {
+        solution_.running_cost <= 0) {
       return 0;
     }
-    const double usual_cost = solution_.operator_cost / count_of(plan_.running());
+    const double usual_cost = solution_.running_cost / count_of(plan_.running());
     return operator_change *
            std::min(parameters::kSubsidyTemperatures * now_.temperature / usual_cost,
                     parameters::kMostSubsidy * problem_.operator_weight);
@@ -100,20 +114,26 @@ class Annealer {
     const int kind = proposer_.propose();
     if (kind < 0) return;
     ++outcome_.moves[kind].tried;
-    if (!accept(kind)) solution_.discard();
+    if (accept(kind)) return;
+    seating_->discard();
+    solution_.discard();
   }
 
   // Prices the drafted move from its cheapest part to its dearest, giving up as early as it can.
   // `allowed` is how much dearer the plan may still get, by the Metropolis rule.
   bool accept(int kind) {
-    const double operator_change = plan_.cost_change();
-    double allowed = -now_.temperature * kMoves[kind].heat * std::log(random_.share());
-    allowed += subsidy(operator_change);
+    const int repeats = proposer_.repeats();
+    const double temperature =
+        now_.temperature * (repeats == 1 ? 1 : std::pow(repeats, parameters::kSeriesHeatPower));
+    const double running_change = plan_.cost_change();
+    double allowed = -temperature * kMoves[kind].heat * std::log(random_.share());
+    allowed += subsidy(running_change);
 
-    const Faults conflicts = solution_.rules.price_operation(proposer_.repaired()).faults;
-    allowed -= penalty(conflicts);
-    if (task_.screen && conflicts > 0 &&
-        allowed < -parameters::kHopelessTemperatures * now_.temperature &&
+    const Price rules = solution_.rules.price_operation(proposer_.repaired());
+    const double operator_change = running_change + rules.cost;
+    allowed -= (operating_factor_ * penalty(rules.faults)) + (guidance_ * rules.guidance);
+    if (task_.screen && rules.faults > 0 &&
+        allowed < -parameters::kHopelessTemperatures * temperature &&
         !random_.one_in(parameters::kPriceHopelessOdds)) {
       return false;
     }
@@ -124,7 +144,7 @@ class Annealer {
       estimate += problem_.money(seating_->estimate());
       const Faults curable = stage == Screen::kBusyPairs ? solution_.rules.curable() : 0;
       const double excess = estimate - allowed - penalty(curable);
-      return screen_.admits(stage, kind, excess / now_.temperature, random_);
+      return screen_.admits(stage, kind, excess / temperature, random_);
     };
     solution_.rides.edit_busy_pairs(plan_);
     if (!passes(Screen::kBusyPairs)) return false;
@@ -135,12 +155,11 @@ class Annealer {
     solution_.rides.toggle(plan_);
     const SeatingCost& seated = seating_->reseat();
     allowed -= penalty(shortfall(problem_, seated) - shortfall(problem_, seating_->cost()));
-    add_up(problem_, solution_.operator_cost + operator_change, seated, trial_costs_);
+    add_up(problem_, solution_.operator_cost() + operator_change, seated, trial_costs_);
     const double value = task_.objective.value(trial_costs_, now_.softness);
     const bool accepted = value - value_ < allowed;
     if (task_.screen) screen_.learn(accepted);
     if (!accepted) {
-      seating_->undo();
       solution_.rides.toggle(plan_);
       return false;
     }
@@ -182,9 +201,9 @@ class Annealer {
       ensure(fresh.rules.total(group).faults == solution_.rules.total(group).faults,
              "faults differ from a recount");
     }
-    ensure(
-        std::abs(fresh.operator_cost - solution_.operator_cost) <= 1e-6 * (1 + fresh.operator_cost),
-        "operator cost differs from a recount");
+    ensure(std::abs(fresh.operator_cost() - solution_.operator_cost()) <=
+               1e-6 * (1 + fresh.operator_cost()),
+           "operator cost differs from a recount");
     ensure(seating_->audit() == seating_->cost(), "passenger cost differs from a recount");
   }
 
@@ -201,6 +220,8 @@ class Annealer {
   Scored current_;  // without its plan
   std::vector<double> records_, trial_costs_;
   double penalty_factor_;
+  double operating_factor_;
+  double guidance_ = 0;  // its weight
   double value_ = 0;
   Rank best_rank_{INT64_MAX, 0, 0, 0};
   LaggingCopy best_plan_;
@@ -210,6 +231,7 @@ class Annealer {
 }  // namespace
 
 Outcome anneal(const Problem& problem, const Task& task, const Stop& stop) {
+  require(!problem.services.empty(), "no service");
   require(task.records.empty() || task.records.size() == task.seating.days.size(), "bad records");
   require(task.zone.services.empty() || task.zone.services.size() == problem.services.size(),
           "bad zone");

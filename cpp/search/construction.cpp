@@ -1,25 +1,22 @@
 #include "search/construction.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 
-#include "search/line_demand.hpp"
+#include "search/frequencies.hpp"
 #include "search/parameters.hpp"
 
 namespace trainplan {
 namespace {
-
-using Rates = std::vector<double>;  // trains in each slice of the day
 
 class Construction {
  public:
   explicit Construction(const Problem& problem)
       : problem_(problem),
         slices_(problem),
-        width_(std::max<double>(slices_.width, kMinute)),
-        type_(static_cast<int>(std::ranges::max_element(problem.types, {}, &TrainType::seats) -
-                               problem.types.begin())),
+        type_(problem.roomiest_type()),
         gap_(std::min(problem.max_gap, problem.peak_max_gap)) {
     std::vector<int> sharing(problem.pairs.size());
     for (const int line : problem.lines) {
@@ -29,13 +26,11 @@ class Construction {
   }
 
   FirstPlan run() {
-    std::vector<Rates> rates;
-    rates.reserve(lines_.size());
-    for (const LineDemand& line : lines_) rates.push_back(wanted(line));
-    fit_to_tracks(rates);
+    const std::vector<Rates> rates = first_frequencies(problem_, lines_);
     FirstPlan first;
     for (std::size_t n = 0; n < lines_.size(); ++n) {
-      const int count = spread(lines_[n], rates[n], first.plan);
+      const int count = problem_.cycle > 0 ? add_series(n, rates[n], first.plan)
+                                           : spread(n, rates[n], first.plan);
       if (lines_[n].gap_rule) add_early_trains(lines_[n], first.plan);
       first.scale += stake(lines_[n], count);
       first.work += count * std::pow(count_of(lines_[n].train.hold), parameters::kWorkExponent);
@@ -45,59 +40,33 @@ class Construction {
   }
 
  private:
-  static constexpr double kTiny = 1e-300;
-
   [[nodiscard]] double cost(const LineDemand& line) const {
     return problem_.operator_weight * line.times.cost;
   }
   // What it costs when so many demand units wait for a second.
   [[nodiscard]] double waiting(double units) const { return units * problem_.money(1); }
 
-  [[nodiscard]] Rates wanted(const LineDemand& line) const {
-    Rates rates(slices_.count);
-    for (int slice = 0; slice < slices_.count; ++slice) {
-      // The square-root rule: n trains in a slice shift its passengers by width / 4n on average.
-      const double best =
-          std::sqrt(waiting(line.boarding[slice]) * width_ / ((4 * cost(line)) + kTiny));
-      const double full = line.load[slice] / (parameters::kFirstLoad * problem_.types[type_].seats);
-      const double due = line.gap_rule ? width_ / std::max(gap_ - kMinute, kMinute) : 0;
-      rates[slice] = std::max({std::min(best, width_ / parameters::kClosestForWaiting), full, due});
-    }
-    return rates;
-  }
-
-  // Thins out the lines where together they would overfill a track.
-  void fit_to_tracks(std::vector<Rates>& rates) const {
-    const double spacing = std::max(next_minute(problem_.headway), parameters::kClosestForSeats);
-    std::vector use(problem_.tracks(), Rates(slices_.count));
-    for (std::size_t n = 0; n < lines_.size(); ++n) {
-      for (const int track : lines_[n].times.way->tracks) {
-        for (int slice = 0; slice < slices_.count; ++slice) use[track][slice] += rates[n][slice];
-      }
-    }
-    for (std::size_t n = 0; n < lines_.size(); ++n) {
-      for (int slice = 0; slice < slices_.count; ++slice) {
-        double fits = 1;
-        for (const int track : lines_[n].times.way->tracks) {
-          const double limit = problem_.trains_per_period[track];
-          const double room = width_ * std::min(limit / problem_.period, 1 / spacing);
-          fits = std::min(fits, room / std::max(use[track][slice], kTiny));
-        }
-        rates[n][slice] *= fits;
-      }
-    }
+  // The line whose trains must be as many as this one's: its way back, or else itself.
+  [[nodiscard]] std::size_t counterpart(std::size_t n) const {
+    const auto back = std::ranges::find(problem_.lines, problem_.reverse[problem_.lines[n]]);
+    if (back == problem_.lines.end() || !problem_.types[type_].balanced) return n;
+    return back - problem_.lines.begin();
   }
 
   // Adds the line's trains at those rates, and gives their number.
-  int spread(const LineDemand& line, const Rates& rates, Plan& plan) const {
+  int spread(std::size_t number, const Rates& rates, Plan& plan) const {
+    const LineDemand& line = lines_[number];
+    // Where every minute of the day is needed, the trains begin and end with it.
+    const int most = (problem_.last_minute() - problem_.first_minute()) / least_spacing(problem_);
     constexpr double kTrickle = 1e-9;  // It keeps the running sum rising through an empty slice.
     std::vector<double> so_far = {0};
     for (const double rate : rates) so_far.push_back(so_far.back() + rate + kTrickle);
-    const int gaps = static_cast<int>(std::ceil(so_far.back()));
-    // The gap rule wants a train near each end of the day.
-    const int count = line.gap_rule ? gaps + 1 : gaps;
+    const int gaps = std::max(std::min(static_cast<int>(std::ceil(so_far.back())), most), 1);
+    // The gap rule too wants a train near each end of the day.
+    const bool to_ends = gaps == most || line.gap_rule || lines_[counterpart(number)].gap_rule;
+    const int count = to_ends ? gaps + 1 : gaps;
     for (int n = 0, slice = 0; n < count; ++n) {
-      const double place = so_far.back() * (line.gap_rule ? n : n + 0.5) / gaps;
+      const double place = so_far.back() * (to_ends ? n : n + 0.5) / gaps;
       while (slice + 1 < slices_.count && so_far[slice + 1] < place) ++slice;
       const double within = (place - so_far[slice]) / (so_far[slice + 1] - so_far[slice]);
       const auto minute =
@@ -106,6 +75,57 @@ class Construction {
           static_cast<Seconds>(minute) * kMinute, problem_.first_minute(), problem_.last_minute());
     }
     return count;
+  }
+
+  // The same in series. The nth runs in the cycles that ask for at least n trains.
+  int add_series(std::size_t number, const Rates& rates, Plan& plan) const {
+    const Seconds cycle = problem_.cycle;
+    const Seconds day = problem_.last_minute() - problem_.first_minute();
+    std::vector<int> wanted((day / cycle) + 1);
+    const bool gap_rule = lines_[number].gap_rule || lines_[counterpart(number)].gap_rule;
+    const int least = gap_rule ? (cycle + gap_ - 1) / gap_ : 1;
+    for (int n = 0; n < count_of(wanted); ++n) {
+      const double rate = rates[slices_.of(problem_.first_minute() + ((n + 0.5) * cycle))];
+      wanted[n] = std::max(
+          static_cast<int>(std::lround(rate * cycle / std::max(slices_.width, 1.0))), least);
+    }
+    std::vector rising = wanted;
+    std::ranges::sort(rising);
+    const int usual = rising[rising.size() / 2];
+    // Lines that share a track begin a headway apart.
+    const auto apart = static_cast<int>(std::min(number, counterpart(number))) * problem_.headway;
+    const int before = count_of(plan);
+    for (int series = 0; series < rising.back(); ++series) {
+      // The usual series are evenly spaced, and each further round of them halves the spaces.
+      const int round = series / usual;
+      const double within =
+          round == 0 ? 0 : ((2.0 * round) + 1) / (2 * std::bit_floor(1U * round)) - 1;
+      const auto offset = static_cast<Seconds>(((series % usual) + within) * cycle / usual);
+      const Seconds first =
+          problem_.first_minute() + ((offset + apart) % cycle / kMinute * kMinute);
+      add_runs(lines_[number].train, first, wanted, series, plan);
+    }
+    return count_of(plan) - before;
+  }
+
+  // Adds the train in each cycle that wants more than `series` trains, and in enough around those.
+  void add_runs(const Train& train, Seconds first, const std::vector<int>& wanted, int series,
+                Plan& plan) const {
+    const int cycles =
+        std::min(((problem_.day_end - first) / problem_.cycle) + 1, count_of(wanted));
+    const int least = problem_.cycle_repeats;
+    if (first > problem_.day_end || cycles < least) return;
+    std::vector<bool> runs(cycles);
+    for (int n = 0, length = 0; n < cycles; ++n) {
+      length = wanted[n] > series ? length + 1 : 0;
+      if (length == 0 || (n + 1 < cycles && wanted[n + 1] > series)) continue;
+      const int longer = std::max(length, least);
+      const int begin = std::clamp(n + 1 - ((length + longer) / 2), 0, cycles - longer);
+      std::fill_n(runs.begin() + begin, longer, true);
+    }
+    for (int n = 0; n < cycles; ++n) {
+      if (runs[n]) plan.emplace_back(train).departure = first + (n * problem_.cycle);
+    }
   }
 
   // Adds a first train from each terminal that the line's own first train reaches too late.
@@ -120,9 +140,13 @@ class Construction {
         const std::vector rest(stations.begin() + start, stations.end());
         const auto found = std::ranges::find(problem_.services, rest, &Service::stations);
         if (found == problem_.services.end()) continue;
-        Train& train = plan.emplace_back(line.train);
+        Train train = line.train;
         train.service = static_cast<int>(found - problem_.services.begin());
         train.hold.erase(train.hold.begin(), train.hold.begin() + start);
+        for (int n = problem_.cycle > 0 ? problem_.cycle_repeats : 1; n > 0; --n) {
+          plan.push_back(train);
+          train.departure += problem_.cycle;
+        }
         begun = start;
       }
     }
@@ -137,14 +161,14 @@ class Construction {
     double cheapest = line.times.cost;
     for (const TrainType& type : problem_.types) cheapest = std::min(cheapest, type.cost(journey));
     if (line.times.cost > 0) share *= std::max(cheapest / line.times.cost, parameters::kLeastStake);
-    const double apart = std::min<double>(slices_.width * slices_.count / count, kHour);
+    const double apart =
+        std::min<double>(slices_.width * slices_.count / std::max(count, 1), kHour);
     const double units = std::accumulate(line.boarding.begin(), line.boarding.end(), 0.0);
     return share * ((count * cost(line)) + (waiting(units) * apart / 2));
   }
 
   const Problem& problem_;
   Slices slices_;
-  double width_;
   int type_;
   Seconds gap_;
   std::vector<LineDemand> lines_;

@@ -7,6 +7,8 @@
 
 namespace trainplan {
 
+inline constexpr double kTiny = 1e-300;  // added to divisors that may be zero
+
 // The day, cut into equal slices.
 struct Slices {
   explicit Slices(const Problem& problem);

@@ -31,6 +31,14 @@ inline constexpr int kPriceHopelessOdds = 16;
 inline constexpr double kSubsidyTemperatures = 2;
 inline constexpr double kMostSubsidy = 0.3;
 
+// The rules' guidance is weighed so that a trainset's worth of it comes to this many temperatures,
+// but never to more than a share of what the set really costs.
+inline constexpr double kGuidanceTemperatures = 10;
+inline constexpr double kMostGuidance = 0.7;
+// A change along a series costs about as many times more as it has cycles, so it gets their number
+// to this power times the temperature.
+inline constexpr double kSeriesHeatPower = 1;
+
 // ---- The adaptive penalty
 
 // A few cheap breaches let the search slip between good plans, so one is tolerated, and one more
@@ -42,6 +50,12 @@ inline constexpr double kPenaltyFall = 0.985;
 inline constexpr double kMostPenaltyFactor = 300;
 // Leaving a trainload behind counts as this many breaches, which outweighs the cost of a train.
 inline constexpr double kBreachesPerTrainload = 30;
+
+// Where seats cannot suffice, breaking a rule would always seat more. So while both go on, the
+// operating rules get a further factor up to this. Once the penalty is this many temperatures, no
+// breach is tolerated.
+inline constexpr double kMostOperatingFactor = 1e4;
+inline constexpr double kStrictTemperatures = 100;
 
 // ---- The screen
 
@@ -92,6 +106,29 @@ inline constexpr int kDrawsToFillAGap = 32;
 inline constexpr int kMostCrossoverTrains = 20;
 inline constexpr int kMostCrossoverDifference = 2;
 
+// ---- Meetings, round trips and series
+
+// Trains count as meeting at a station if they are there within up to this time of each other.
+inline constexpr Seconds kLongestMeeting = 15 * kMinute;
+// So many stops are drawn in search of one where lines meet.
+inline constexpr int kDrawsForAnInterchange = 4;
+// The moves on all trains of some hours take one of these spans, in minutes.
+inline constexpr std::array kSpansOfHours = {60, 90, 120, 180, 240, 360, 600};
+// Beyond this many trains, an hour holds too many for such a move to be accepted.
+inline constexpr int kSmallPlan = 300;
+// A change that unbalances the trainsets is seldom left so, since only a warm plan accepts it.
+inline constexpr int kOneWayOdds = 8;
+// The train back is mostly one that the same set could work, which keeps the number of sets.
+inline constexpr int kFarPartnerOdds = 4;
+// A change with more trains than this that lack a way back is too far from balance to complete.
+inline constexpr int kMostUnmatchedTrains = 4;
+// Most changes cover a whole series. Some cover one train, where the rule allows exceptions, and
+// some a stretch, which splits the series.
+inline constexpr int kLoneTrainOdds = 4;
+inline constexpr int kStretchOdds = 4;
+// Most new series are for a peak.
+inline constexpr int kAllDayOdds = 3;
+
 // ---- Repair
 
 // Three in five changes are repaired. The others may break a rule, to pass between good plans.
@@ -101,6 +138,14 @@ inline constexpr int kRepairedOutOf = 5;
 inline constexpr int kMostRepairedTrains = 5;
 // A train that must wait more often than this has no good path near its time.
 inline constexpr int kMostWaits = 4;
+// On a single track a crossing takes up to three waits to find, and nearly every change needs some.
+inline constexpr int kWaitsPerSection = 2;
+inline constexpr int kUnrepairedOnSingleTrackOdds = 6;
+// Drawing other trains into a change makes it dearer to price, so only some changes do it, and with
+// no more trains than an hour or two of a line has.
+inline constexpr int kKnockOnOdds = 2;
+inline constexpr int kKeepTurnaroundsOdds = 2;
+inline constexpr int kMostKnockOn = 16;
 
 // ---- The first plan
 
@@ -108,6 +153,12 @@ inline constexpr int kMostWaits = 4;
 inline constexpr Seconds kSliceOfDay = 1800;
 // This load is generous, since the search removes trains more readily than it adds them.
 inline constexpr double kFirstLoad = 0.8;
+// The first plan takes this share of what a single track or the fleet could do at best, since
+// trains also wait for each other.
+inline constexpr double kFirstSingleTrackUse = 0.8;
+inline constexpr double kFirstFleetUse = 0.9;
+// Passengers who do not fit at their own hour are spread over the others this many times.
+inline constexpr int kSpillPasses = 16;
 // Waiting alone never asks for trains closer than the first, nor seats closer than the second.
 inline constexpr Seconds kClosestForWaiting = 240;
 inline constexpr Seconds kClosestForSeats = 20;

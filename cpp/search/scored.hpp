@@ -47,7 +47,7 @@ inline void add_up(const Problem& problem, double operator_cost, const SeatingCo
 
 // Fills in all but the plan.
 inline void describe(const Solution& solution, const SeatingCost& seated, Scored& scored) {
-  add_up(solution.problem, solution.operator_cost, seated, scored.costs);
+  add_up(solution.problem, solution.operator_cost(), seated, scored.costs);
   scored.operating_faults = solution.rules.total(RuleKind::kOperating).faults;
   scored.service_faults = solution.rules.total(RuleKind::kService).faults;
   scored.unserved.clear();

@@ -155,7 +155,7 @@ def test_the_gap_rule_gets_early_trains_from_terminals_along_a_line(from_scratch
 
 
 def test_estimates_on_moved_wished_times_never_undercut_a_days_best(monkeypatch):
-    monkeypatch.setattr(search_demand, "_MANY_GROUPS", 0)
+    monkeypatch.setattr(search_demand, "_LARGEST_TABLE", 0)
     monkeypatch.setattr(conclude, "_EXACT_CROSS_TABLE", 0)
     # The second leg is wished at 08:52, which the search takes for 08:30.
     demand = [(f"D{day}", "W", "S", "08:00", 50 + day) for day in range(4)]

@@ -222,7 +222,8 @@ def test_start_trains_that_the_search_cannot_hold_are_named():
 
 def test_holdout_days_change_trains_where_the_plan_has_no_route(tmp_path):
     star = [("A", "X", 10), ("B", "X", 10), ("C", "X", 10)]
-    demand = [("seen", *pair, "08:00", 50) for pair in ("AB", "BC", "AX", "XC")]
+    demand = [("seen", *pair, "08:00", 50) for pair in ("AB", "BC", "AX")]
+    demand.append(("seen", "X", "C", "09:00", 50))
     case = make_case([*demand, ("unseen", "A", "C", "08:00", 10)], star)
     result = trainplan.solve(case, holdout=["unseen"], **QUICK)
     result.write(tmp_path)

@@ -5,9 +5,27 @@ namespace {
 
 using parameters::kTimingHeat;
 
-bool has_types(const Editor& editor) { return editor.problem.types.size() > 1; }
+bool has_types(const Editor& editor) { return editor.problem.planned_types.size() > 1; }
 bool has_services(const Editor& editor) { return editor.problem.services.size() > 1; }
-bool has_parents(const Editor& editor) { return !editor.parents.empty(); }
+bool has_balance(const Editor& editor) { return editor.problem.has_balance; }
+bool has_cycle(const Editor& editor) { return editor.problem.cycle > 0; }
+bool has_changes(const Editor& editor) { return editor.problem.changing.any(); }
+bool has_meetings(const Editor& editor) {
+  return editor.problem.has_balance || editor.problem.has_single_track || has_changes(editor);
+}
+bool has_inner_terminals(const Editor& editor) {
+  return has_meetings(editor) && editor.problem.services.size() > editor.problem.lines.size();
+}
+// Only in a small plan can the trains of a whole hour be changed at once.
+bool has_small_hours(const Editor& editor) {
+  return has_meetings(editor) && !has_cycle(editor) &&
+         count_of(editor.plan.running()) <= parameters::kSmallPlan;
+}
+bool crosses_trains(const Editor& editor) { return !editor.parents.empty() && !has_cycle(editor); }
+bool crosses_hours(const Editor& editor) {
+  return crosses_trains(editor) && has_small_hours(editor);
+}
+bool crosses_series(const Editor& editor) { return !editor.parents.empty() && has_cycle(editor); }
 
 }  // namespace
 
@@ -30,7 +48,18 @@ const std::array<MoveKind, kMoveKinds> kMoves = {{
     {"split", 2, moves::split},
     {"remove", 1, moves::remove},
     {"fill gap", 2, moves::fill_gap},
-    {"crossover", 20, moves::crossover, 1, has_parents},
+    {"crossover", 20, moves::crossover, 1, crosses_trains, kSetsHolds},
+    {"crossover of hours", 20, moves::crossover_hours, 1, crosses_hours, kSetsHolds},
+    {"crossover of series", 3, moves::crossover_series, 1, crosses_series, kWholeSeries},
+    {"cut", 2, moves::cut, 1, has_inner_terminals},
+    {"join", 2, moves::join, 1, has_inner_terminals},
+    {"shift meeting", 8, moves::shift_meeting, kTimingHeat, has_meetings, kSetsHolds},
+    {"shift hours", 3, moves::shift_hours, kTimingHeat, has_small_hours, kSetsHolds},
+    {"meet", 12, moves::meet, kTimingHeat, has_changes, kSetsHolds},
+    {"rebalance", 4, moves::rebalance, 1, has_balance, kWholeSeries | kOneWay},
+    {"lengthen series", 6, moves::lengthen, 1, has_cycle, kWholeSeries},
+    {"shorten series", 6, moves::shorten, 1, has_cycle, kWholeSeries},
+    {"take over series", 6, moves::take_over, 1, has_cycle, kWholeSeries},
     {"add", 2, moves::add},
 }};
 

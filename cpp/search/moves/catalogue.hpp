@@ -25,6 +25,8 @@ bool copy_stops(Editor& editor, int slot);
 // services.cpp
 bool change_type(Editor& editor, int slot);
 bool change_service(Editor& editor, int slot);
+bool cut(Editor& editor, int slot);
+bool join(Editor& editor, int slot);
 // frequency.cpp
 bool merge(Editor& editor, int slot);
 bool split(Editor& editor, int slot);
@@ -34,8 +36,27 @@ bool add(Editor& editor, int slot);
 bool fill_gap(Editor& editor, int slot);
 // crossover.cpp
 bool crossover(Editor& editor, int slot);
+bool crossover_hours(Editor& editor, int slot);
+bool crossover_series(Editor& editor, int slot);
+// meetings.cpp
+bool shift_meeting(Editor& editor, int slot);
+bool shift_hours(Editor& editor, int slot);
+bool meet(Editor& editor, int slot);
+// round_trips.cpp
+bool rebalance(Editor& editor, int slot);
+// series.cpp
+bool lengthen(Editor& editor, int slot);
+bool shorten(Editor& editor, int slot);
+bool take_over(Editor& editor, int slot);
 
 }  // namespace moves
+
+// What must not be done to a move's draft afterwards.
+enum Trait : std::uint8_t {
+  kWholeSeries = 1,  // It is not repeated along a series.
+  kOneWay = 2,       // It gets no change on the way back.
+  kSetsHolds = 4,    // Repair keeps its holds.
+};
 
 struct MoveKind {
   const char* name;
@@ -43,9 +64,10 @@ struct MoveKind {
   bool (*draft)(Editor& editor, int slot);
   double heat = 1;                                  // its share of the temperature
   bool (*applies)(const Editor& editor) = nullptr;  // null if it always does
+  unsigned traits = 0;
 };
 
-inline constexpr int kMoveKinds = 18;
+inline constexpr int kMoveKinds = 29;
 // Adding is the last kind, and the only one that needs no train to start from.
 inline constexpr int kAddMove = kMoveKinds - 1;
 extern const std::array<MoveKind, kMoveKinds> kMoves;

@@ -1,18 +1,56 @@
-// The move that takes some hours from another plan. Separate searches each get some hours right,
-// and this gathers them.
+// The moves that take some trains from another plan. Separate searches each get some hours or some
+// lines right, and these gather them.
 #include <algorithm>
 #include <cstdlib>
 
 #include "search/moves/catalogue.hpp"
 
 namespace trainplan::moves {
+namespace {
 
-// Replaces the trains that enter one track during some hours by those of a parent.
+// Replaces the trains in `slots` by the parent's trains of those numbers.
+bool exchange(Editor& editor, const std::vector<int>& slots, const Parent& parent,
+              std::vector<int> taken) {
+  MutablePlan& plan = editor.plan;
+  for (const int slot : slots) {
+    const auto same = std::ranges::find_if(
+        taken, [&](int train) { return parent.trains[train] == plan.train(slot); });
+    if (same == taken.end()) {
+      plan.remove(slot);
+    } else {
+      taken.erase(same);
+    }
+  }
+  if (count_of(taken) > plan.room()) return false;
+  for (const int train : taken) plan.add() = parent.trains[train];
+  return true;
+}
+
+const Parent& any_parent(Editor& editor) {
+  return editor.parents[editor.random.below(count_of(editor.parents))];
+}
+
+// Lists the trains that enter the track between those times, in the plan and in the parent.
+void list_entering(const Editor& editor, const Parent& parent, int track, Seconds from,
+                   Seconds until, std::vector<int>& slots, std::vector<int>& taken) {
+  const auto& own = editor.solution.passages.on(track);
+  for (int at = editor.solution.passages.first_from(track, from);
+       at < count_of(own) && own[at].enter < until; ++at) {
+    if (!editor.plan.is_fixed(own[at].slot)) slots.push_back(own[at].slot);
+  }
+  for (const Parent::Entry& entry : parent.on[track]) {
+    if (from <= entry.enter && entry.enter < until) taken.push_back(entry.train);
+  }
+}
+
+}  // namespace
+
+// Replaces the trains that enter one track during some hours.
 bool crossover(Editor& editor, int slot) {
   using parameters::kMostCrossoverTrains;
-  MutablePlan& plan = editor.plan;
+  const MutablePlan& plan = editor.plan;
   Random& random = editor.random;
-  const Parent& parent = editor.parents[random.below(count_of(editor.parents))];
+  const Parent& parent = any_parent(editor);
   const int position = editor.any_track(slot);
   const int track = plan.way(slot).tracks[position];
   const auto& own = editor.solution.passages.on(track);
@@ -21,31 +59,49 @@ bool crossover(Editor& editor, int slot) {
   const int longest = random.coin() ? kMostCrossoverTrains : kMostCrossoverTrains / 2;
   const int length = random.between(1, longest);
   const int before = random.below(length);
-  const int first = std::max(middle - before, 0);
-  const int end = std::min(middle - before + length, count_of(own));
   const auto cut = [&](int at) {
-    if (at == 0 || at == count_of(own)) return at == 0 ? 0 : kNever;
+    if (at <= 0 || at >= count_of(own)) return at <= 0 ? 0 : kNever;
     return own[at - 1].enter + 1 + random.below(own[at].enter - own[at - 1].enter);
   };
-  const Seconds from = cut(first);
-  const Seconds until = cut(end);
-  std::vector<int> taken;
-  for (const Parent::Entry& entry : parent.on[track]) {
-    if (from <= entry.enter && entry.enter < until) taken.push_back(entry.train);
+  const Seconds from = cut(middle - before);
+  const Seconds until = cut(middle - before + length);
+  std::vector<int> slots, taken;
+  list_entering(editor, parent, track, from, until, slots, taken);
+  return std::abs(count_of(taken) - count_of(slots)) <= parameters::kMostCrossoverDifference &&
+         exchange(editor, slots, parent, std::move(taken));
+}
+
+// Replaces all trains that are halfway along during some hours, which keeps the crossings,
+// connections and round trips among them.
+bool crossover_hours(Editor& editor, int slot) {
+  const MutablePlan& plan = editor.plan;
+  const Parent& parent = any_parent(editor);
+  const auto [from, until] = editor.any_hours(slot);
+  std::vector<int> slots, taken;
+  for (const int own : plan.running()) {
+    const Seconds middle = plan.times(own).middle();
+    if (from <= middle && middle < until) slots.push_back(own);
   }
-  if (std::abs(count_of(taken) - (end - first)) > parameters::kMostCrossoverDifference)
-    return false;
-  for (int at = first; at < end; ++at) {
-    const auto same = std::ranges::find_if(
-        taken, [&](int train) { return parent.trains[train] == plan.train(own[at].slot); });
-    if (same == taken.end()) {
-      plan.remove(own[at].slot);
-    } else {
-      taken.erase(same);
-    }
+  for (int train = 0; train < count_of(parent.trains); ++train) {
+    if (from <= parent.middles[train] && parent.middles[train] < until) taken.push_back(train);
   }
-  for (const int train : taken) plan.add() = parent.trains[train];
-  return true;
+  return std::abs(count_of(taken) - count_of(slots)) <= parameters::kMostCrossoverDifference &&
+         count_of(slots) <= plan.room() && exchange(editor, slots, parent, std::move(taken));
+}
+
+// Replaces all the series on one track, and perhaps those that run back over it.
+bool crossover_series(Editor& editor, int slot) {
+  const Problem& problem = editor.problem;
+  const Parent& parent = any_parent(editor);
+  const int position = editor.any_track(slot);
+  std::vector<int> slots, taken;
+  list_entering(editor, parent, editor.plan.way(slot).tracks[position], 0, kNever, slots, taken);
+  const int back = problem.reverse[editor.plan.train(slot).service];
+  if (back >= 0 && editor.random.coin()) {
+    const auto& tracks = problem.services[back].tracks;
+    list_entering(editor, parent, tracks[tracks.size() - 1 - position], 0, kNever, slots, taken);
+  }
+  return exchange(editor, slots, parent, std::move(taken));
 }
 
 }  // namespace trainplan::moves

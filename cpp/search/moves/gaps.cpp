@@ -25,7 +25,8 @@ Seconds time_in_gap(Editor& editor, const GapRule& rule, int number) {
 int train_near(Editor& editor, int track, Seconds time) {
   const auto& passing = editor.solution.passages.on(track);
   const int near = editor.solution.passages.first_from(track, time) - editor.random.below(2);
-  return 0 <= near && near < count_of(passing) ? passing[near].slot : -1;
+  if (near < 0 || near == count_of(passing)) return -1;
+  return editor.plan.is_fixed(passing[near].slot) ? -1 : passing[near].slot;
 }
 
 }  // namespace

@@ -18,7 +18,9 @@ struct Parent {
     Times times;
     for (int train = 0; train < count_of(trains); ++train) {
       check(problem, trains[train]);
-      if (!schedule(problem, trains[train], times)) continue;
+      const bool runs = schedule(problem, trains[train], times);
+      middles.push_back(runs ? times.middle() : -1);
+      if (!runs) continue;
       const auto& tracks = problem.services[trains[train].service].tracks;
       for (int at = 0; at < count_of(tracks); ++at) {
         on[tracks[at]].push_back({times.departure[at], train});
@@ -28,6 +30,7 @@ struct Parent {
   }
 
   Plan trains;
+  std::vector<Seconds> middles;        // by train: when it is halfway along
   std::vector<std::vector<Entry>> on;  // by track, in order of entry
 };
 

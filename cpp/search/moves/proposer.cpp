@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "search/moves/round_trips.hpp"
+#include "search/moves/series.hpp"
+
 namespace trainplan {
 
 Proposer::Proposer(Solution& solution, const Zone& zone, const std::vector<Plan>& parents,
@@ -17,7 +20,7 @@ Proposer::Proposer(Solution& solution, const Zone& zone, const std::vector<Plan>
 int Proposer::propose() {
   const int slot = pick_train();
   const int kind = slot < 0 ? kAddMove : editor_.random.pick(kinds_);
-  if (kMoves[kind].draft(editor_, slot) && finish()) return kind;
+  if (kMoves[kind].draft(editor_, slot) && finish(kMoves[kind], slot)) return kind;
   plan_.discard();
   return -1;
 }
@@ -36,44 +39,45 @@ int Proposer::pick_train() {
   return slot;
 }
 
-bool Proposer::finish() {
-  using namespace parameters;
-  const auto& added = plan_.added();
-  const auto& removed = plan_.removed();
-  const auto in_zone = [&](int slot) { return zone_.holds(plan_, slot); };
-  if (!std::ranges::all_of(removed, in_zone)) return false;
-  repaired_ = editor_.solution.rules.ask_for_waits() && count_of(added) <= kMostRepairedTrains &&
-              editor_.random.below(kRepairedOutOf) < kRepaired;
-  for (const int slot : added) {
-    if (!(repaired_ ? repair(slot) : plan_.schedule_draft(editor_.problem, slot))) return false;
-    if (!in_zone(slot)) return false;
+bool Proposer::finish(const MoveKind& kind, int slot) {
+  const Problem& problem = editor_.problem;
+  const bool is_repeated = problem.cycle > 0 && (kind.traits & kWholeSeries) == 0;
+  const bool is_whole = problem.cycle > 0 && !is_repeated;
+  Balance balance = Balance::kKept;
+  if (problem.has_balance && (kind.traits & kOneWay) == 0 && !plan_.is_void() &&
+      !editor_.random.one_in(parameters::kOneWayOdds)) {
+    balance = close_round_trips(editor_, is_whole);
   }
-  return !std::ranges::is_permutation(
-      added, removed, [&](int a, int b) { return plan_.train(a) == plan_.train(b); });
+  if (balance == Balance::kLost || plan_.is_void()) return false;
+
+  const Repair repair = is_whole ? Repair{} : any_repair(kind);
+  if (!repair.apply(editor_)) return false;
+  repeats_ = is_repeated ? repeat_change(editor_, slot, balance == Balance::kRestored) : 1;
+  repaired_ = repair.waits && !is_repeated;
+
+  const auto in_zone = [&](int own) { return zone_.holds(plan_, own); };
+  const auto are_equal = [&](int a, int b) { return plan_.train(a) == plan_.train(b); };
+  return repeats_ > 0 && !plan_.is_void() && std::ranges::all_of(plan_.removed(), in_zone) &&
+         std::ranges::all_of(plan_.added(), in_zone) &&
+         !std::ranges::is_permutation(plan_.added(), plan_.removed(), are_equal);
 }
 
-// Holds the train at its stops just as long as the rules ask, and no longer.
-bool Proposer::repair(int slot) {
-  Train& train = plan_.draft(slot);
-  for (Seconds& hold : train.hold) hold = std::min(hold, 0);
-  if (!plan_.schedule_draft(editor_.problem, slot)) return false;
-  int waits = 0;
-  for (int position = 0; position < train.last();) {
-    const Seconds wait = editor_.solution.rules.wait_needed(slot, position);
-    if (wait == 0) {
-      ++position;
-      continue;
-    }
-    if (++waits > parameters::kMostWaits) return false;
-    while (!train.stops_at(position)) --position;
-    if (position == 0) {
-      train.departure += next_minute(wait);
-    } else {
-      train.hold[position] += wait;
-    }
-    if (!plan_.schedule_draft(editor_.problem, slot)) return false;
+Repair Proposer::any_repair(const MoveKind& kind) {
+  using namespace parameters;
+  const Problem& problem = editor_.problem;
+  Random& random = editor_.random;
+  Repair repair;
+  if (problem.has_single_track) {
+    repair.waits = !random.one_in(kUnrepairedOnSingleTrackOdds);
+  } else if (editor_.solution.rules.ask_for_waits()) {
+    repair.waits =
+        count_of(plan_.added()) <= kMostRepairedTrains && random.below(kRepairedOutOf) < kRepaired;
   }
-  return true;
+  repair.keeps_holds = problem.changing.any() && ((kind.traits & kSetsHolds) != 0 || random.coin());
+  repair.knock_on =
+      repair.waits && (problem.has_single_track || short_of_seats_) && random.one_in(kKnockOnOdds);
+  repair.turnarounds = problem.has_balance && random.one_in(kKeepTurnaroundsOdds);
+  return repair;
 }
 
 }  // namespace trainplan

@@ -79,6 +79,20 @@ class Railway:
         """The fastest nonstop ride from each station to each other."""
         return self.network.shortest_by_track(self.run_s.min(axis=0))
 
+    @property
+    def operating_rules(self) -> list[str]:
+        """The names of the rules that are on, among those that Zhou et al. (2022) do not have."""
+        kinds = self.settings.trains.values()
+        on = {
+            "single_track": self.network.single_track.any(),
+            "platforms": not np.isnan(self.network.platforms).all(),
+            "closure": self.closures,
+            "trainsets": any(kind.balanced for kind in kinds),
+            "fixed": self.fixed or not all(kind.planned for kind in kinds),
+            "cycle": self.settings.rules.cycle_s,
+        }
+        return [name for name, is_on in on.items() if is_on]
+
 
 def _outline(train: Train) -> tuple[str, int, list[str]]:
     return train.type, train.calls[0].departure, [call.station for call in train.calls if call.stop]

@@ -12,11 +12,12 @@ from trainplan.base.arrays import Floats
 from trainplan.base.clock import DAY
 from trainplan.base.threads import run_each
 from trainplan.evaluation.evaluate import day_costs, evaluate
+from trainplan.evaluation.operator_cost import operator_cost
 from trainplan.evaluation.records import DayCosts, EvaluationRecord
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
-from trainplan.model.routes import shared_route
 from trainplan.solver.decomposition import Part
+from trainplan.solver.demand import within_reach
 from trainplan.solver.packed import Packed, to_plan
 from trainplan.solver.problem import search_weight
 from trainplan.solver.result import ResultRecord, Step
@@ -129,8 +130,8 @@ class Conclusion:
 
     def _evaluated(self, plan: Plan) -> _Entry:
         evaluation, count = self._evaluate(self.case, plan), len(self.case.days)
-        gaps = sum(violation.rule == "gap" for violation in evaluation.violations)
-        broken = len(evaluation.violations) - gaps, gaps
+        operating = sum(violation.stops_running for violation in evaluation.violations)
+        broken = operating, len(evaluation.violations) - operating
         entry = _Entry(plan, np.zeros(count), np.zeros(count), broken, {}, evaluation)
         for day, costs in enumerate(evaluation.days.values()):
             entry.take(day, costs)
@@ -145,23 +146,16 @@ class Conclusion:
 
     def _estimated(self, packed: Sequence[Packed]) -> _Entry:
         model = self.case._model
-        settings, groups, gaps = model.settings, model.ride_groups, model.gaps
+        settings, groups = model.settings, model.groups
         plan, days = to_plan(model, self.parts, packed, self.start), range(len(self.case.days))
         found = [score(part, own, days) for part, own in zip(self.parts, packed, strict=True)]
-        operator = sum(
-            settings.trains[kind].cost(calls[-1].arrival - calls[0].departure)
-            for _, kind, calls in plan.trains
-        )
-        joined = shared_route(len(model.network.stations), model.routes)
-        stranded = groups.passengers[~joined[groups.origin, groups.destination]].sum(axis=0)
+        operator = operator_cost(model, plan)
+        stranded = groups.passengers[~within_reach(model)].sum(axis=0)
         weight, searched = settings.objective.operator_weight, search_weight(model)
         lost = (sum(part.costs for part in found) - searched * operator) / (1 - searched)
         lost += stranded * DAY * settings.passengers.money_per_second
         costs = weight * operator + (1 - weight) * (model.fixed_passenger_cost + lost)
         # The core's faults are no count of violations, so any of them ranks last.
-        gap = (
-            any(own.service_faults for own in found)
-            or not joined[gaps.origin, gaps.destination].all()
-        )
-        broken = np.inf if any(own.operating_faults for own in found) else 0, np.inf if gap else 0
+        operating = any(own.operating_faults for own in found)
+        broken = np.inf if operating else 0, np.inf if any(o.service_faults for o in found) else 0
         return _Entry(plan, costs, stranded + sum(part.unserved for part in found), broken, {})

@@ -36,7 +36,7 @@ def from_format_1(
     model: Model, fingerprint: str, header: dict[str, Any], arrays: dict[str, Any]
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The header and arrays in format 2. The plans are marked as stale, to be scored again."""
-    if header["case"] != _fingerprint(model) or _has_later_rules(model):
+    if header["case"] != _fingerprint(model) or model.operating_rules:
         return header | {"format": 2}, {}
     services, days = _services(model), model.demand.days
     moved: dict[str, Any] = {"header": None}
@@ -100,14 +100,6 @@ def _fingerprint(model: Model) -> str:
     return digest.hexdigest()
 
 
-def _has_later_rules(model: Model) -> bool:
-    """Whether the case uses a rule that format 1 did not have, and so has changed since."""
-    settings, network = model.settings, model.network
-    typed = any(kind.balanced or not kind.planned for kind in settings.trains.values())
-    built = network.single_track.any() or not np.isnan(network.platforms).all()
-    return bool(typed or built or model.fixed or model.closures or settings.rules.cycle_s)
-
-
 def _services(model: Model) -> list[list[Route]]:
     """Format 1 joined the lines that share a track or a pair into one part."""
     count, groups = len(model.network.stations), model.ride_groups
@@ -116,11 +108,9 @@ def _services(model: Model) -> list[list[Route]]:
     ways = dict.fromkeys(way for route in model.routes for way in (route, route[::-1]))
     lines = [line for line in ways if len(pairs_served(pair_at, line))]
     tracks = [[a * count + b for a, b in pairwise(line)] for line in lines]
-    used = [
-        np.r_[pairs_served(pair_at, line), own] for line, own in zip(lines, tracks, strict=True)
-    ]
+    pairs = [pairs_served(pair_at, line) for line in lines]
     parts: dict[int, dict[Route, None]] = {}
-    for label, line in zip(joined(used).tolist() if used else [], lines, strict=True):
+    for label, line in zip(joined(pairs, tracks).tolist() if lines else [], lines, strict=True):
         own = (way for way in stretches(model, line) if len(pairs_served(pair_at, way)))
         parts.setdefault(label, {}).update(dict.fromkeys(own))
     return [list(own) for own in parts.values()]

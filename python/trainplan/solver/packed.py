@@ -16,6 +16,7 @@ from trainplan.model.plan import Call, Plan, Train
 from trainplan.model.routes import Route
 from trainplan.model.timing import times_along
 from trainplan.solver.decomposition import Part
+from trainplan.solver.problem import way_of
 
 Packed: TypeAlias = NDArray[np.int32]
 
@@ -44,7 +45,7 @@ def to_plan(
 ) -> Plan:
     """One plan from one packed plan for each part, in order of departure.
 
-    Trains that come from `start` keep their names, and the others are numbered.
+    Fixed trains and those that come from `start` keep their names, and the others are numbered.
     """
     kinds, found = list(model.settings.trains), []
     for part, packed in zip(parts, plans, strict=True):
@@ -60,34 +61,37 @@ def to_plan(
     # A train that was removed and later added again is the same train, whatever the core calls it.
     unchanged = {train[1:]: number for number, train in enumerate(given)}
     numbers = [unchanged.pop((kind, calls), None) for _, kind, calls, _ in found]
-    names = {number: train.name for number, train in enumerate(given)}
-    taken = set(names.values())
-    kept = [None if number is None else names.pop(number) for number in numbers]
+    fixed = {train.name for train in model.fixed}
+    names = {number: train.name for number, train in enumerate(given) if train.name not in fixed}
+    taken = fixed | set(names.values())
+    kept = [None if number is None else names.pop(number, None) for number in numbers]
     fresh = (name for number in count(1) if (name := f"T{number}") not in taken)
-    return Plan(
-        tuple(
-            Train(name or names.pop(number, "") or next(fresh), kind, calls)
-            for name, (_, kind, calls, number) in zip(kept, found, strict=True)
-        )
+    named = (
+        Train(name or names.pop(number, "") or next(fresh), kind, calls)
+        for name, (_, kind, calls, number) in zip(kept, found, strict=True)
     )
+    return Plan(tuple(sorted([*model.fixed, *named], key=lambda train: train.calls[0].departure)))
 
 
 def from_plan(model: Model, parts: Sequence[Part], plan: Plan) -> tuple[list[Packed], list[str]]:
     """The nearest plan that the search can hold, and the names of the trains left out of it.
 
-    Those run on no route in a direction with demand. The others are cut back to their outermost
-    terminals and leave on a whole minute within the day; slow running becomes a hold.
+    Those run on no route that has demand, or are of a type that is not planned. The others are cut
+    back to their outermost terminals and leave on a whole minute within the day; slow running
+    becomes a hold.
     """
     network, day, kinds = model.network, model.settings.day, list(model.settings.trains)
     known = {way: (n, s) for n, part in enumerate(parts) for s, way in enumerate(part.services)}
     found: list[list[PackedTrain]] = [[] for _ in parts]
-    left_out = []
+    left_out, fixed = [], {train.name for train in model.fixed}
     for number, train in enumerate(plan.trains):
-        way = tuple(network.index[call.station] for call in train.calls)
+        if train.name in fixed:
+            continue
+        way = way_of(model, train)
         ends = np.flatnonzero(network.terminal[list(way)])
         inside = slice(ends[0], ends[-1] + 1) if len(ends) else slice(0)
         way, calls, kind = way[inside], train.calls[inside], kinds.index(train.type)
-        if way not in known:
+        if way not in known or not model.settings.trains[train.type].planned:
             left_out.append(train.name)
             continue
         soonest, _ = times_along(model, kind, way, [call.stop for call in calls], 0)

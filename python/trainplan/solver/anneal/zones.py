@@ -21,16 +21,19 @@ def make_zones(
 
     Trains that cross a border stay as they are, so borders fall somewhere else each time.
     """
-    services = [train.service for train in unpack(part.services, plan)] if most > 1 else []
+    if most < 2 or part.core.limits_all_trains():
+        return [Zone()]
+    services = [train.service for train in unpack(part.services, plan)]
     most = min(most, len(services) // LEAST_ZONE_TRAINS)
     if most < 2:
         return [Zone()]
-    if len(part.problem.lines) >= 2 * most and random.random() < 0.5:
+    all_day = part.problem.cycle > 0  # A series would cross every border between hours.
+    if len(part.problem.lines) >= 2 * most and (all_day or random.random() < 0.5):
         running = np.bincount(services, minlength=len(part.services))
         regions = _regions(part, most, running, distance, random)
         if min(running[region].sum() for region in regions) * most > len(services) / 2:
             return [Zone(services=region.tolist()) for region in regions]
-    return _hours(part, plan, most, random)
+    return [Zone()] if all_day else _hours(part, plan, most, random)
 
 
 def _regions(
@@ -65,7 +68,7 @@ def _hours(part: Part, plan: Packed, most: int, random: np.random.Generator) -> 
     middles, least = (begins + ends) / 2, LEAST_ZONE_JOURNEYS * np.mean(ends - begins) + 60
     count = min(most, int(np.ptp(middles) / least) + 1)
     cuts = np.quantile(middles, (np.arange(count) + random.random()) / count).astype(int).tolist()
-    margin = part.problem.headway
+    margin = max(part.problem.headway, part.problem.crossing * (max(part.problem.opposing) >= 0))
     if count < 2 or min(np.diff(cuts)) <= margin:
         return [Zone()]
     spans = pairwise([*cuts, cuts[0]])

@@ -54,6 +54,11 @@ class PaperMethod:
                 raise InputError(
                     f"{name} does not apply to the method 'paper', which starts afresh"
                 )
+        if unknown := model.operating_rules:
+            raise InputError(
+                f"the method 'paper' does not know the rule{'s' * (len(unknown) > 1)} "
+                f"{', '.join(unknown)}; use the default method, or take them out of the case"
+            )
         if not isinstance(options, PaperOptions | None):
             raise InputError(f"paper must be a PaperOptions, not {type(options).__name__}")
         supplied = (None, ()) if candidates is None else read_candidates(candidates, model)

@@ -1,0 +1,145 @@
+// Repeating a change along a series, and the moves that decide when a series begins and ends.
+#include "search/moves/series.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "search/moves/catalogue.hpp"
+
+namespace trainplan {
+namespace {
+
+constexpr Run kAlways{-kNever, kNever};
+
+// Mostly the whole series. Or else one train alone, or a stretch that leaves a series on each side.
+Run any_stretch(Editor& editor, Run whole) {
+  Random& random = editor.random;
+  const int least = editor.problem.cycle_repeats;
+  if (editor.problem.off_cycle_trains > 0 && random.one_in(parameters::kLoneTrainOdds)) return {};
+  if (whole.length() < 2 * least || !random.one_in(parameters::kStretchOdds)) return kAlways;
+  Run stretch = kAlways;
+  do {
+    const int cut = random.between(whole.first + least, whole.last + 1 - least);
+    stretch = stretch.within(cut <= 0 ? Run{cut, kNever} : Run{-kNever, cut - 1});
+    whole = whole.within(stretch);
+  } while (whole.length() >= 2 * least && random.coin());
+  return stretch;
+}
+
+// For new trains: all day, or a few cycles around their own.
+Run any_span(Editor& editor, Run day) {
+  Random& random = editor.random;
+  const int least = editor.problem.cycle_repeats;
+  if (editor.problem.off_cycle_trains > 0 && random.coin()) return {};
+  if (day.length() <= least || random.one_in(parameters::kAllDayOdds)) return day;
+  const int length = std::min(random.between(least, 2 * least), day.length());
+  const int first = std::clamp(-random.below(length), day.first, day.last + 1 - length);
+  return {first, first + length - 1};
+}
+
+// A series that is shifted out of the day loses a train at that end. It may gain one at the other.
+Run keep_within(Run run, Run day, bool keep_length) {
+  const int by = std::max(day.first - run.first, 0) - std::max(run.last - day.last, 0);
+  return (keep_length ? Run{run.first + by, run.last + by} : run).within(day);
+}
+
+}  // namespace
+
+int repeat_change(Editor& editor, int slot, bool evenly) {
+  MutablePlan& plan = editor.plan;
+  const int added = count_of(plan.added());
+  const int removed = count_of(plan.removed());
+  const int lead = removed == 0 ? -1 : (plan.is_removed(slot) ? slot : plan.removed().front());
+  Run stretch = lead < 0 ? kAlways : any_stretch(editor, editor.series_of(lead));
+  for (int n = 0; evenly && n < removed; ++n) {
+    stretch = stretch.within(editor.series_of(plan.removed()[n]));
+  }
+  Run fresh = lead < 0 ? kAlways : stretch.within(editor.series_of(lead));
+  for (const int own : plan.added()) {
+    if (lead < 0) fresh = fresh.within(editor.within_day(plan.train(own).departure));
+  }
+  if (lead < 0) fresh = any_span(editor, fresh);
+
+  const bool keep_length = editor.problem.has_balance || editor.random.coin();
+  for (int n = 0; n < added; ++n) {
+    const int own = plan.added()[n];
+    const int source = plan.source(own);
+    const Run was = source < 0 ? fresh : stretch.within(editor.series_of(source));
+    const Run run = keep_within(was, editor.within_day(plan.train(own).departure), keep_length);
+    if (run.length() > plan.room()) return 0;
+    for (int cycles = run.first; cycles <= run.last; ++cycles) {
+      if (cycles == 0) continue;
+      const int twin = source < 0 ? -1 : editor.twin(source, cycles);
+      Train& copy = plan.add() = plan.train(own);
+      copy.departure += cycles * editor.problem.cycle;
+      copy.name = twin < 0 ? kUnnamed : plan.train(twin).name;
+      if (!plan.schedule_draft(plan.added().back())) return 0;
+    }
+  }
+  for (int n = 0; n < removed; ++n) {
+    const int own = plan.removed()[n];
+    const Run run = stretch.within(editor.series_of(own));
+    for (int cycles = run.first; cycles <= run.last; ++cycles) {
+      if (cycles != 0) plan.remove(editor.twin(own, cycles));
+    }
+  }
+  return fresh.length();
+}
+
+bool lengthen_series(Editor& editor, int slot, int side, int count) {
+  const Train& train = editor.plan.train(slot);
+  const Run run = editor.series_of(slot);
+  const Run day = editor.within_day(train.departure);
+  const int end = side < 0 ? run.first : run.last;
+  if (count > editor.plan.room() || count > std::abs((side < 0 ? day.first : day.last) - end)) {
+    return false;
+  }
+  for (int n = 1; n <= count; ++n) {
+    Train& copy = editor.plan.add() = train;
+    copy.departure += (end + (side * n)) * editor.problem.cycle;
+    copy.name = kUnnamed;
+  }
+  return true;
+}
+
+bool shorten_series(Editor& editor, int slot, int side, int count) {
+  const Run run = editor.series_of(slot);
+  if (count > run.length()) return false;
+  const int end = side < 0 ? run.first : run.last;
+  for (int n = 0; n < count; ++n) editor.plan.remove(editor.twin(slot, end - (side * n)));
+  return true;
+}
+
+namespace moves {
+
+bool lengthen(Editor& editor, int slot) {
+  const int side = editor.random.sign();
+  const int lacking = editor.problem.cycle_repeats - editor.series_of(slot).length();
+  return lengthen_series(editor, slot, side, std::max(editor.any_reach(), lacking));
+}
+
+bool shorten(Editor& editor, int slot) {
+  const int side = editor.random.sign();
+  return shorten_series(editor, slot, side, editor.any_reach());
+}
+
+// The series runs on in place of the trains nearest to its own times: a few, or a whole series.
+bool take_over(Editor& editor, int slot) {
+  MutablePlan& plan = editor.plan;
+  const Problem& problem = editor.problem;
+  const Train& train = plan.train(slot);
+  const int side = editor.random.sign();
+  const Run run = editor.series_of(slot);
+  const int end = side < 0 ? run.first : run.last;
+  const Seconds next = train.departure + ((end + side) * problem.cycle);
+  const int other = editor.nearest_on(train.service, -1, next);
+  if (other < 0 || 2 * std::abs(plan.train(other).departure - next) > problem.cycle) return false;
+  const Run theirs = editor.series_of(other);
+  const int ahead = 1 + (side < 0 ? -theirs.first : theirs.last);
+  const int count = editor.random.coin() ? ahead : std::min(editor.any_reach(), ahead);
+  for (int n = 0; n < count; ++n) plan.remove(editor.twin(other, side * n));
+  return lengthen_series(editor, slot, side, count);
+}
+
+}  // namespace moves
+}  // namespace trainplan
