@@ -228,7 +228,7 @@ def test_holdout_days_change_trains_where_the_plan_has_no_route(tmp_path):
     result = trainplan.solve(case, holdout=["unseen"], **QUICK)
     result.write(tmp_path)
     for holdout in (result.holdout, trainplan.read_result(tmp_path).holdout):
-        assert holdout.transfers["unseen"].stations == {"X": 10}
+        assert holdout.transfers["unseen"].passengers == 10
         assert holdout.days["unseen"].unserved == 0
         assert not holdout.violations
 
