@@ -14,6 +14,7 @@ from feeds import (
     rows,
     sections,
     spelled,
+    warning,
     with_column,
     write_feed,
 )
@@ -140,8 +141,22 @@ def test_a_call_that_nobody_can_use_is_no_stop(tmp_path):
     tables["stops"].append(f"E,E,{degrees(0, 40)}")
     kinds = ["1,1", "0,1", "1,1", "1,3", ","]
     tables["stop_times"] = with_column(tables["stop_times"], "pickup_type,drop_off_type", kinds)
-    train = imported(tmp_path, tables).plan.trains[0]
-    assert spelled(train) == "B 8:10, (C 8:20), D 8:30, E 8:40"
+    result = imported(tmp_path, tables)
+    assert spelled(result.plan.trains[0]) == "B 8:10, (C 8:20), D 8:30, E 8:40"
+    assert warning(result, "only to set down").endswith("at 'D'")
+
+
+def test_a_missing_parent_and_a_guessed_encoding_are_pointed_out(tmp_path):
+    tables = feed_tables(TRIPS)
+    tables["stops"] = with_column(tables["stops"], "parent_station", ["", "gone", "", ""])
+    (tmp_path / "feed").mkdir()
+    for stem, lines in tables.items():
+        text = "\n".join(lines).replace("B,B,", "B,Béziers,")
+        (tmp_path / "feed" / f"{stem}.txt").write_text(text, "cp1252")
+    result = trainplan.import_gtfs(tmp_path / "feed", tmp_path / "case")
+    assert result.stations == ("A", "Béziers", "C", "D")
+    assert warning(result, "parent stations").endswith("'gone'")
+    assert "1252" in warning(result, "stops.txt: ")
 
 
 def test_public_train_numbers_are_names_where_they_are_distinct(tmp_path):

@@ -85,7 +85,9 @@ class Feed:
         if size < 10_000 and sum(bool(x.strip(b"\0 ,;")) for x in content.splitlines()) < 2:
             return None
         layout = Layout(stem, tuple(required.split()), tuple(optional.split()))
-        return read_table(Blob(str(path), content), layout)
+        table = read_table(Blob(str(path), content), layout)
+        self.notes += [note for note in table.notes if note not in self.notes]
+        return table
 
 
 def _base(name: str) -> str:

@@ -57,6 +57,9 @@ def read_stations(feed: Feed, stop_times: Table) -> Stations:
     ids, top = list(rows), _top_stops(table, rows)
     called = stop_times.column("stop_id")
     found = stop_times.position_values("stop_id", ids, "stop of stops.txt").tolist()
+    parents = table.texts("parent_station")
+    if lacking := sorted({parents[rows[ids[at]]] for at in found} - {"", *ids}):
+        feed.note(f"parent stations that stops.txt lacks are not used: {some(lacking)}")
     groups = _grouped(_stops(table, rows, {ids[at]: top[ids[at]] for at in found}))
     number = {stop.id: n for n, group in enumerate(groups) for stop in group}
     part = {stop: number[top[stop]] for stop in ids if top[stop] in number}

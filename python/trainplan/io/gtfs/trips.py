@@ -31,6 +31,7 @@ class Visit(NamedTuple):
     stop: bool
     distance: float  # shape_dist_traveled, in the feed's own unit; NaN if not given
     exact: bool  # the feed gives the times, and does not call them approximate
+    one_sided: bool = False  # passengers may only board, or only alight
 
 
 class Trip(NamedTuple):
@@ -88,6 +89,9 @@ def read_trips(
     kept = {trip.id for trip in trips}.union(faults)
     if short := [trip for trip in rows if trip not in kept]:
         feed.note(f"left out trips that stop at fewer than two stations: {some(short)}")
+    limited = (v for trip in trips if trip.runs for v in trip.visits[1:-1] if v.one_sided)
+    if places := list(dict.fromkeys(stations.names[visit.station] for visit in limited)):
+        feed.note(f"stops only to pick up, or only to set down, allow both, at {some(places)}")
     if not any(trip.runs for trip in trips):
         raise InputError(f"{times.name}: no trip of {day} stops at two stations")
     return trips, stations, day
@@ -149,6 +153,7 @@ def _visits(times: Table, stations: Stations) -> Iterator[tuple[str, int, list[V
         ~(closed[0] & closed[1]),
         distance,
         timepoint & (np.maximum(arrival, departure) >= 0),
+        closed[0] ^ closed[1],
     )
     for rows in np.split(order, np.flatnonzero(np.diff(trip.codes[order])) + 1):
         if len(rows):
@@ -174,7 +179,8 @@ def _checked(listed: list[Visit], stations: Stations) -> tuple[Visit, ...]:
         arrival, departure = (times[0], times[-1]) if times else (UNKNOWN, UNKNOWN)
         stop, exact = any(v.stop for v in own), any(v.exact for v in own)
         arrival = arrival if stop else departure
-        visits.append(Visit(station, arrival, departure, stop, own[0].distance, exact))
+        one_sided = len(own) == 1 and own[0].one_sided
+        visits.append(Visit(station, arrival, departure, stop, own[0].distance, exact, one_sided))
     stops = [position for position, visit in enumerate(visits) if visit.stop]
     if len(stops) < 2:
         return ()
