@@ -2,6 +2,7 @@
 
 import tomllib
 
+import trainplan
 from feeds import LINE, evaluated, feed_tables, imported, sections, spelled, warning, with_column
 
 HOURLY = {f"T{h}": f"A {h}:00, B {h}:05-{h}:06, C {h}:11" for h in (7, 8, 9)}
@@ -14,6 +15,13 @@ def test_one_mistyped_time_does_not_set_the_run_time(tmp_path):
     assert [(fault.rule, fault.trains) for fault in evaluated(tmp_path).violations] == [
         ("timing", ("odd",))
     ]
+
+
+def test_one_mistyped_stop_does_not_set_the_dwell(tmp_path):
+    trips = HOURLY | {"odd": "A 10:00, B 10:06, C 10:11"}
+    assert warning(imported(tmp_path, feed_tables(trips)), "far shorter").endswith("at 'B'")
+    model = trainplan.read_case(tmp_path / "case", demand=False)._model
+    assert model.dwell_s[0, model.network.index["B"]] == 60
 
 
 def test_one_train_that_is_fast_throughout_does(tmp_path):

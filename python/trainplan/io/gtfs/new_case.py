@@ -68,6 +68,11 @@ def import_gtfs(
     through = join_through(source, [trip for trip in trips if trip.runs], stations.transfers)
     trains, portion_change_s = uncouple(source, through)
     plan, dwells = operated_plan(source, trains, names), find_dwells(trains, run_s)
+    if dwells.odd:
+        source.note(
+            "a few stops are far shorter than those of other trains, so they do not set dwell_min "
+            f"and will count as too short, at {some([names[at] for at in dwells.odd])}"
+        )
     ways = {trip.stations for trip in (*through, *trains, *(t for t in trips if not t.runs))}
     corridors = find_corridors(ways)
     sections = section_rows(source, corridors, track, run_s, names)

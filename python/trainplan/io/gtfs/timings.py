@@ -9,7 +9,7 @@ from typing import NamedTuple
 from trainplan.io.gtfs.hops import Hop, Pair, pair
 from trainplan.io.gtfs.track import Track
 from trainplan.io.gtfs.trips import UNKNOWN, Trip, Visit
-from trainplan.io.gtfs.weight import ROUNDING_S, least_possible_s, quantile
+from trainplan.io.gtfs.weight import ROUNDING_S, least_possible_s, least_stay_s, quantile
 
 _UPHILL = 1.1  # one direction has its own run time if it usually takes this much longer
 
@@ -25,6 +25,7 @@ class Dwells(NamedTuple):
     shorter_s: dict[int, int]  # the stations where some train stays less
     stay_s: float  # the middle one of all stays
     lost_s: float  # what a stop typically adds to the least run times, beyond its stay
+    odd: tuple[int, ...] = ()  # the stations where a lone short stay does not count
 
 
 def time_trips(trips: list[Trip], track: Track, doubted: set[tuple[str, Pair]]) -> Timed:
@@ -77,18 +78,21 @@ def find_dwells(trips: list[Trip], run_s: dict[Pair, int]) -> Dwells:
     for trip in trips:
         stops = [visit for visit in trip.visits[1:-1] if visit.stop]
         for visit in stops:
-            stays[visit.station][visit.departure - visit.arrival] += 1
+            stays[visit.station][visit.departure - visit.arrival] += trip.weight
         if stops:
             nonstop = sum(run_s.get(step, 0) for step in pairwise(trip.stations))
             costs.append((_running_s(trip.visits) - nonstop) / len(stops))
     if not costs:
         return Dwells(None, {}, 0, 0)
-    least: Counter[int] = Counter()
-    for own in stays.values():
-        least[min(own)] += own.total()
-    usual = quantile(least, 0.5)
-    shorter = {station: min(own) for station, own in stays.items() if min(own) < usual}
-    return Dwells(usual, shorter, quantile(sum(stays.values(), Counter()), 0.5), median(costs))
+    least = {station: least_stay_s(own) for station, own in stays.items()}
+    weights: Counter[int] = Counter()
+    for station, own in stays.items():
+        weights[least[station]] += own.total()
+    usual = quantile(weights, 0.5)
+    shorter = {station: stay for station, stay in least.items() if stay < usual}
+    odd = tuple(at for at, own in stays.items() if min(own) < min(least[at], usual))
+    middle = quantile(sum(stays.values(), Counter()), 0.5)
+    return Dwells(usual, shorter, middle, median(costs), odd)
 
 
 def _with_passed(trip: Trip, track: Track) -> tuple[Visit, ...]:

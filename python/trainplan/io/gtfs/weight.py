@@ -11,6 +11,7 @@ ROUNDING_S = 60  # most feeds give whole minutes, so equal runs may differ by on
 # A time that this share of the trips keeps is no mistake. It takes two trips, and never over four.
 _SUPPORT, _FEWEST, _MOST = 0.05, 2, 4
 _MARGIN = 0.15  # timetables pad runs by about this much, so a run may lack it
+_SHORT_STAY = 0.25  # stays vary far more than runs, so only one below this share of the rest is odd
 
 
 def quantile(weights: Counter[T], share: float) -> T:
@@ -27,7 +28,17 @@ def least_possible_s(km: float) -> int:
 
 def least_usual_s(seconds: Counter[int]) -> float:
     """The time below which a run stands alone, far from all the others in `seconds`."""
-    if (total := seconds.total()) < 3:
-        return 0
-    backed = quantile(seconds, (min(max(_SUPPORT * total, _FEWEST), _MOST) - 0.5) / total)
+    backed = _least_backed(seconds)
     return backed - max(ROUNDING_S, _MARGIN * backed, quantile(seconds, 0.75) - backed)
+
+
+def least_stay_s(seconds: Counter[int]) -> int:
+    """The shortest of the stays in `seconds`, but for any that stand alone, far below the rest."""
+    return min(stay for stay in seconds if stay >= _SHORT_STAY * _least_backed(seconds))
+
+
+def _least_backed(seconds: Counter[int]) -> int:
+    """The least time that several trips keep; the least of all if there are too few to tell."""
+    if (total := seconds.total()) <= _FEWEST:
+        return min(seconds)
+    return quantile(seconds, (min(max(_SUPPORT * total, _FEWEST), _MOST) - 0.5) / total)
