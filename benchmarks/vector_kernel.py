@@ -14,6 +14,7 @@ from unittest.mock import patch
 import trainplan
 from instances import folder_of
 from printing import command_parser, print_header, print_row
+from synthetic.lines import tiny
 from trainplan import _core
 
 
@@ -49,6 +50,7 @@ def main(arguments: list[str] | None = None) -> None:
     parser.add_argument("--threads", type=int, help="by default one for each core")
     args = parser.parse_args(arguments)
     options = {"iterations": args.iterations, "threads": args.threads}
+    trainplan.solve(tiny(), iterations=1000)  # so that no timed run pays for the imports
     print_header(["Case"], ["Plain search", "Vector search", "Times as fast", "Whole solve"])
     for folder in map(folder_of, args.cases):
         # Each run reads the case anew, since a case keeps what a solve has prepared.
