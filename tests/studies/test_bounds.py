@@ -3,7 +3,7 @@
 import pytest
 
 import trainplan
-from builders import make_case
+from builders import make_case, make_plan
 from trainplan.cli.study_tables import print_study
 from trainplan.studies.bounds import Best, least
 
@@ -34,3 +34,14 @@ def test_costs_are_marked_only_if_an_assignment_ran_out_of_time(seconds, tmp_pat
     for row in table.filter(plan="robust").rows(named=True):
         above = row["total_cost"] - true[row["day"]].total_cost
         assert -1e-6 <= above <= row.get("error_bound", 0) + 1e-6
+
+
+@pytest.mark.parametrize("seconds", [1e-9, 60])
+def test_a_comparison_marks_a_difference_of_bounds(seconds):
+    case = make_case(CROWDED)
+    plans = (
+        make_plan(case, *((f"{hour}:30", "ABC") for hour in hours))
+        for hours in ((8, 10), (8, 9, 10))
+    )
+    text = str(trainplan.compare(case, *plans, assignment_seconds=seconds))
+    assert ("B costs ≈" in text) == (seconds < 1)

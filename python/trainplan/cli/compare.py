@@ -27,12 +27,21 @@ def compare(
         float | None,
         typer.Option(metavar="M", help="Least minutes between a trainset's trains, as in report."),
     ] = None,
+    assignment_seconds: Annotated[
+        float, typer.Option(metavar="S", help="The limit for each day's exact assignment.")
+    ] = 60.0,
 ) -> None:
     """Show what changes from one plan to another, such as from today's to a new one."""
     loaded = load_case(case, demand, split_names(days))
     plans = trainplan.read_plan(plan_a, loaded, retime=retime), trainplan.read_plan(plan_b, loaded)
     names = _names(plan_a, plan_b)
-    comparison = trainplan.compare(loaded, *plans, names=names, turnaround_min=turnaround_min)
+    comparison = trainplan.compare(
+        loaded,
+        *plans,
+        names=names,
+        turnaround_min=turnaround_min,
+        assignment_seconds=assignment_seconds,
+    )
     comparison.write(out)
     for line in (f"A is {plan_a}, B is {plan_b}.", *str(comparison).split("\n"), f"Wrote {out}"):
         print(printable(line))

@@ -8,7 +8,7 @@ import numpy as np
 
 from trainplan.base.errors import InputError
 from trainplan.evaluation.calls import Calls
-from trainplan.evaluation.evaluate import evaluate
+from trainplan.evaluation.evaluate import SECONDS, evaluate
 from trainplan.evaluation.route_view import RouteView, routes_in_use
 from trainplan.evaluation.trainsets import check_turnaround
 from trainplan.evaluation.transfers import Transfers, mean_day
@@ -25,6 +25,7 @@ from trainplan.report.sources import warnings_of
 from trainplan.report.summary import cost_terms, failures
 from trainplan.report.timetable import broken_rules
 from trainplan.report.words import count, number, share
+from trainplan.solver.options import Duration, checked
 
 
 def compare(
@@ -34,15 +35,18 @@ def compare(
     *,
     names: Sequence[str] | None = None,
     turnaround_min: float | None = None,
+    assignment_seconds: float = SECONDS,
 ) -> Report:
     """What changes from `plan_a` to `plan_b`: costs, trains, stops, and who gains or loses.
 
     The report calls them A and B; its heading gives their two `names`.
+    `assignment_seconds` limits each day's exact assignment.
     """
     if names is not None and not (isinstance(names, list | tuple) and len(names) == 2):
         raise InputError(f"names must be two, one for each plan, not {names!r}")
     check_turnaround(turnaround_min)
-    a, b = Calls(evaluate(case, plan_a)), Calls(evaluate(case, plan_b))
+    seconds = checked("assignment_seconds", assignment_seconds, Duration)
+    a, b = (Calls(evaluate(case, plan, seconds=seconds)) for plan in (plan_a, plan_b))
     routes, pairs = routes_in_use(a, b), PairChanges(a, b)
     ways = list(routes.values())
     views = cache(lambda route: (RouteView(a, ways[route]), RouteView(b, ways[route])))
