@@ -121,21 +121,26 @@ def study(
 ) -> Study:
     """Run the study called `name` on a case.
 
-    name: "weights", "cross", "scenarios", "convergence", those four as "paper", "holdout", "fleet"
-        or "cycle".
-    more_days: the same case with other demand, as from `read_case(folder, demand=...)`. Its days
-        are added one by one in "scenarios" and are the unseen ones in "holdout". Days with the
-        name of one of the case's are left out.
-    holdout: the unseen days. By default those of `more_days`, or else the case's last third.
-    weights: the operator weights to try; by default 0 to 1 in steps of 0.1.
-    day_counts: the numbers of days to try; by default each from the case's own up to all with
-        `more_days`, or else from 1.
-    trainsets: the numbers of trainsets to try in "fleet", for every planned type or by the type's
-        name. Where none are given, a first solve finds a number and the study tries seven near it.
-    cycles: the cycles to try in "cycle", in minutes, with None for no cycle; by default 30, 60,
-        120, the case's own and none.
-    seconds, iterations: the budget of each solve; by default 30 s, or the paper method's schedule.
-    threads: tasks to run at once, over all solves. The other arguments are those of `solve`.
+    The arguments that are not listed here are those of `solve`.
+
+    Args:
+        name: "weights", "cross", "scenarios", "convergence", those four as "paper", "holdout",
+            "fleet" or "cycle".
+        more_days: The same case with other demand, as from `read_case(folder, demand=...)`. Its
+            days are added one by one in "scenarios" and are the unseen ones in "holdout". Days
+            with the name of one of the case's are left out.
+        holdout: The unseen days. By default those of `more_days`, or else the case's last third.
+        weights: The operator weights to try; by default 0 to 1 in steps of 0.1.
+        day_counts: The numbers of days to try; by default each from the case's own up to all with
+            `more_days`, or else from 1.
+        trainsets: The numbers of trainsets to try in "fleet", for every planned type or by the
+            type's name. Where none are given, a first solve finds a number and the study tries
+            about seven near it.
+        cycles: The cycles to try in "cycle", in minutes, with None for no cycle; by default 30,
+            60, 120, the case's own and none.
+        seconds: The budget of each solve; by default 30, or the paper method's whole schedule.
+        iterations: The budget of each solve as a number of moves, which makes a study repeatable.
+        threads: Tasks to run at once, over all solves.
     """
     own: dict[str, object] = {
         "more_days": more_days,

@@ -75,6 +75,11 @@ def cycle_findings(table: pl.DataFrame) -> Iterator[str]:
             f"{money(row, 'max_regret')}"
             + ("." if wait is None else f"; a change of train takes {number(wait, 1)} minutes.")
         )
+    if (table["cycle_cost"] == 0).any():
+        yield (
+            "The search with no cycle found nothing better than a plan on a cycle. It has more "
+            "choices and needs longer, so a larger budget may show that the cycles cost more."
+        )
     if (table["cycle_cost"] < 0).any():
         yield (
             "A cycle comes out cheaper than none only on average: each row's plan is the one with "

@@ -46,6 +46,11 @@ def fleet_findings(table: pl.DataFrame, settings: Settings) -> Iterator[str]:
         steps = sound[max(at - 1, 0) : at + 2]
         if worth := [_worth(*pair) for pair in pairwise(steps)]:
             yield " ".join(worth)
+        if any(b > a for a, b in pairwise(frame["saving_per_set"].drop_nulls())):
+            yield (
+                f"Some {noun} saves more than the one before it. That can be real, or the search's "
+                "noise: another seed or a larger budget will tell."
+            )
 
 
 def _worth(fewer: Row, more: Row) -> str:
