@@ -92,9 +92,9 @@ def test_a_plan_that_can_be_run_shows_who_is_left_behind_and_why():
     report = trainplan.evaluate(case, make_plan(case, ("08:30", "AC"))).report()
     assert "It can be run, but leaves 25.0% of the passengers unserved." in str(report)
     assert "No plan can" not in str(report)
-    assert report.table("shortfall").select("to", "unserved", "first_wish").rows() == [
-        ("C", 30, "08:30:00"),
-        ("B", 20, "10:30:00"),
+    assert report.table("shortfall").select("to", "unserved", "wished").rows() == [
+        ("C", 30, "08:30"),
+        ("B", 20, "10:30"),
     ]
     full, passed = report.table("shortfall")["cause"]
     assert full.startswith("the trains are full") and passed == "no train stops at both"

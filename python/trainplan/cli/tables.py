@@ -9,7 +9,6 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
 from trainplan.evaluation.advice import change_advice
 from trainplan.evaluation.records import Violation
@@ -155,9 +154,8 @@ def _unserved(evaluation: "Evaluation") -> Iterator[str]:
     found, rest = shortfalls(evaluation, worst, _SHOWN)
     network = evaluation.case._model.network
     for one in found:
-        when = "-".join(dict.fromkeys(format_clock(time, seconds=False) for time in one.wished))
         who = f"{_people(one.passengers)} from {one.origin} to {one.destination}"
-        yield f"  {who}, wishing to leave {when}: {reason(one, network)}"
+        yield f"  {who}, wishing to leave {one.when}: {reason(one, network)}"
     if rest:
         yield f"  and those of {counted(rest, 'more pair')}"
     yield from (f"  {advice}" for advice in remedies(evaluation, found))

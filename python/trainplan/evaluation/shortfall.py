@@ -9,7 +9,7 @@ from math import inf
 
 import numpy as np
 
-from trainplan.base.clock import DAY
+from trainplan.base.clock import DAY, format_clock
 from trainplan.evaluation.records import EvaluationRecord
 from trainplan.evaluation.rides import passenger_stops, seats_by_call
 from trainplan.model.model import Model
@@ -35,6 +35,11 @@ class Shortfall:
     wished: tuple[int, int]  # the first and the last of their wished times
     cause: Cause
     fullest: int | None  # the track of their way with the highest share of its seats taken
+
+    @property
+    def when(self) -> str:
+        """The span of their wished times, such as 07:05-08:55."""
+        return "-".join(dict.fromkeys(format_clock(time, seconds=False) for time in self.wished))
 
 
 def shortfalls(evaluation: EvaluationRecord, day: str, most: int) -> tuple[list[Shortfall], int]:

@@ -19,7 +19,7 @@ _LISTED = 20  # pairs; finding each one's cause takes a scan of the whole timeta
 def proofs(evaluation: EvaluationRecord) -> Iterator[str]:
     """Word that a failing plan is not to blame, if `check` proves that none could succeed."""
     if not evaluation.feasible and (obstacles := check(evaluation.case).obstacles):
-        more = " `trainplan check` gives further reasons." * (len(obstacles) > 1)
+        more = " The command trainplan check gives further reasons." * (len(obstacles) > 1)
         yield f"No plan can keep the rules and seat everyone: {obstacles[0]}.{more}"
 
 
@@ -73,8 +73,7 @@ def _by_pair(evaluation: EvaluationRecord, day: str) -> Exhibit:
         Column("from", [one.origin for one in found]),
         Column("to", [one.destination for one in found]),
         Column("unserved", [one.passengers for one in found], 1),
-        Column("first_wish", clocks([one.wished[0] for one in found])),
-        Column("last_wish", clocks([one.wished[1] for one in found])),
+        Column("wished", [one.when for one in found]),
         Column("cause", [reason(one, network) for one in found]),
     ]
     left_off = f", without {count(rest, 'smaller pair')}" * bool(rest)

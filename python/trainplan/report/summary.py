@@ -130,6 +130,8 @@ def _regret(result: ResultRecord, day: str, mark: str) -> str:
         return (
             f"It is made for one day, {day}, and is the best plan known for it: it has no regret."
         )
+    if not amount:
+        return "No better plan is known for any one day, so it shows no regret."
     return (
         f"Its worst day is {day}, when it costs {mark}"
         f"{number(amount, regret.decimals(result.evaluation))} more than the best plan known for "
@@ -141,7 +143,7 @@ def _regret(result: ResultRecord, day: str, mark: str) -> str:
 def _saving(result: ResultRecord) -> Iterator[str]:
     best = result.best_cost
     own = [d for d in best if not result.regret[d] and result.day_plans[d] == result.plan]
-    if own and len(best) > 1:
+    if own and result.max_regret:
         yield f"It is itself the best plan known for {listing(own)}."
     worst = {
         plan: max(costs[day] - best[day] for day in best)
