@@ -61,7 +61,7 @@ def test_trains_that_meet_between_loops_are_a_broken_rule_and_no_crossing():
 
 def test_the_summary_counts_the_sets_that_the_plan_decides(report):
     text = str(report)
-    assert "2 trainsets (2 standard of 3 allowed)" in text and "They make up 1,000" in text
+    assert "2 trainsets (3 allowed)" in text and "They make up 1,000" in text
     assert "fixed trains' own sets (1 freight)" in text and "overnight" not in text
     assert cells(report.table("trainsets"), "type", "trainsets", "limit", "cost") == [
         ("standard", 2, 3, 1000),

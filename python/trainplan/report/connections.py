@@ -54,7 +54,8 @@ def connections_at(interchanges: Interchanges) -> list[Exhibit]:
         comes, goes = take(calls.arrival, one), take(calls.departure, other)
         facts = _of_train(calls, names, one), clocks(comes), _of_train(calls, names, other)
         details = rows(*facts, clocks(goes), _of_train(calls, ends, other), passengers)
-        return style.dots(name, instants(comes), minutes, marker, **style.hover(text, details))
+        more = style.hover(text, details) | {"cliponaxis": False}  # a miss may lie on the axis
+        return style.dots(name, instants(comes), minutes, marker, **more)
 
     traces = [
         dots("connection", made, dot, _MADE),

@@ -31,8 +31,9 @@ class Fleets:
     def sentences(self) -> str:
         """How many sets the plan needs, against their limits, and what they cost."""
         minutes = listing(list(dict.fromkeys(f"{f.turnaround_s / 60:g}" for f in self.own)))
-        limited = any(self.kinds[fleet.type].trainsets for fleet in self.own)
-        split = f" ({self._by_type(self.own)})" if len(self.own) > 1 or limited else ""
+        split = f" ({self._by_type(self.own)})" * (len(self.own) > 1)
+        if len(self.own) == 1 and (limit := self.kinds[self.own[0].type].trainsets):
+            split = f" ({number(limit)} allowed)"
         found = [
             f"It needs {count(self.count, 'trainset')}{split}, with {minutes} minutes to turn "
             "round."
