@@ -17,7 +17,7 @@ from trainplan.io.demand.titles import read_title
 from trainplan.io.tabular.tables import Blob
 from trainplan.io.values.dates import date_parser
 from trainplan.io.values.numbers import NumberStyle, number_parser
-from trainplan.io.values.times import time_parser
+from trainplan.io.values.times import span_parser
 from trainplan.model.settings import Settings
 
 quick = settings(
@@ -66,7 +66,7 @@ def assert_sound(case):
 def test_cells(cells, separator):
     numbers = number_parser(cells, NumberStyle(separator, None, 1e7, True), lambda note: None)
     read_title(" ".join(cells), bare=True)
-    for read in (numbers, time_parser(cells), date_parser(cells, None)):
+    for read in (numbers, lambda cell: span_parser(cells)(cell)[0], date_parser(cells, None)):
         for cell in cells:
             try:
                 assert np.isfinite(read(cell))

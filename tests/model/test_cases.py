@@ -208,7 +208,7 @@ def test_check_shows_the_peak_load_where_and_when_it_falls(tmp_path, command):
     ]
     case = make_case(demand, [("A", "B", 60), ("C", "B", 20)], rules={"trains_per_hour": 4})
     code, shown = command("check", write_case(tmp_path, case))
-    rows = [line.split() for line in shown.splitlines() if " > " in line]
+    rows = [line.split() for line in shown.split("Peak section")[1].splitlines() if " > " in line]
     assert rows == [
         ["B", ">", "C", "S2", "09:00", "450", "400", "112%"],
         ["A", ">", "B", "S1", "08:00", "300", "400", "75%"],

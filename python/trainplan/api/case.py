@@ -27,7 +27,7 @@ class Case(CaseRecord):
         `fixed` holds the trains that every plan must contain, and may also be a `Plan`.
         With `demand=False` the case has no days, which is enough to read and export plans.
         """
-        self._model, self._warnings, self._sources = load(
+        self._model, self._warnings, self._sources, self._columns = load(
             settings, sections, stations, demand, fixed=fixed, closures=closures
         )
 

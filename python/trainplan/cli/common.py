@@ -39,6 +39,12 @@ def load_case(folder: Path, demand: Path | None, days: list[str] | None) -> "tra
     return case
 
 
+def load_plan(path: Path, case: "trainplan.Case", retime: bool = False) -> "trainplan.Plan":
+    plan = trainplan.read_plan(path, case, retime=retime)
+    print_warnings(plan.warnings)
+    return plan
+
+
 def print_warnings(messages: Iterable[object]) -> None:
     for message in messages:
         print(f"warning: {printable(str(message))}", file=sys.stderr)

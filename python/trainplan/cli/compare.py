@@ -6,7 +6,15 @@ from typing import Annotated
 import typer
 
 import trainplan
-from trainplan.cli.common import CaseFolder, Days, DemandFile, load_case, printable, split_names
+from trainplan.cli.common import (
+    CaseFolder,
+    Days,
+    DemandFile,
+    load_case,
+    load_plan,
+    printable,
+    split_names,
+)
 
 
 def compare(
@@ -33,7 +41,7 @@ def compare(
 ) -> None:
     """Show what changes from one plan to another, such as from today's to a new one."""
     loaded = load_case(case, demand, split_names(days))
-    plans = trainplan.read_plan(plan_a, loaded, retime=retime), trainplan.read_plan(plan_b, loaded)
+    plans = load_plan(plan_a, loaded, retime=retime), load_plan(plan_b, loaded)
     names = _names(plan_a, plan_b)
     comparison = trainplan.compare(
         loaded,

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import trainplan
-from trainplan.cli.common import CaseFolder, Days, DemandFile, load_case, split_names
+from trainplan.cli.common import CaseFolder, Days, DemandFile, load_case, load_plan, split_names
 
 
 def evaluate(
@@ -42,7 +42,7 @@ def evaluate(
     from trainplan.cli.tables import print_evaluation, print_failures
 
     loaded = load_case(case, demand, split_names(days))
-    timetable = trainplan.read_plan(plan, loaded, retime=retime)
+    timetable = load_plan(plan, loaded, retime=retime)
     if report is not None:
         refuse_inputs(report, (*loaded._sources, *timetable._sources))
     evaluation = trainplan.evaluate(loaded, timetable, threads=threads, seconds=seconds)

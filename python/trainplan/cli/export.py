@@ -7,7 +7,7 @@ import typer
 
 import trainplan
 from trainplan.base.errors import InputError
-from trainplan.cli.common import CaseFolder, print_warnings
+from trainplan.cli.common import CaseFolder, load_plan, print_warnings
 
 
 def _feed_option(metavar: str, text: str) -> Any:
@@ -57,7 +57,7 @@ def export(
     # A feed needs no demand, and a case that was just imported has none.
     loaded = trainplan.read_case(case, demand=demand if xlsx else False)
     print_warnings(loaded.warnings)
-    timetable = trainplan.read_plan(plan, loaded, retime=retime)
+    timetable = load_plan(plan, loaded, retime=retime)
     for path in filter(None, (gtfs, xlsx)):
         refuse_inputs(path, [*loaded._sources, plan, *filter(None, [demand])])
     if gtfs:

@@ -7,13 +7,20 @@ import numpy as np
 from trainplan.api.case import Case
 from trainplan.base.clock import format_clock
 from trainplan.cli.common import printable
+from trainplan.cli.overview_demand import (
+    busiest_pairs,
+    by_day,
+    by_hour,
+    columns_read,
+    people,
+    table,
+)
 from trainplan.cli.tables import counted
 from trainplan.evaluation.case_check import CaseCheck, PeakLoad, check
 from trainplan.model.railway import Railway
 from trainplan.model.settings import Settings
 
 _NAMES = 20
-_DAYS = 31
 _SECTIONS = 5
 
 
@@ -25,7 +32,10 @@ def print_overview(case: Case) -> bool:
     paragraphs = (
         list(_settings(found, case._model.settings)),
         list(_operation(case._model)),
-        list(_days(found)),
+        list(columns_read(case._columns)),
+        list(by_day(found)),
+        list(by_hour(case._model)),
+        list(busiest_pairs(case._model)),
         list(_busiest(found.peak_loads)),
         [f"warning: {warning}" for warning in found.warnings],
         ["The case is ready to solve."] if found.ready else verdict,
@@ -82,29 +92,13 @@ def _operation(railway: Railway) -> Iterator[str]:
         yield f"{counted(len(closures), 'closure')}: {_some(closures, 8)}"
 
 
-def _days(found: CaseCheck) -> Iterator[str]:
-    totals, changing = (
-        np.array([*by_day.values()]) for by_day in (found.passengers, found.changing)
-    )
-    yield (
-        f"{counted(len(totals), 'day')}, {_people(totals.sum())} passengers, "
-        f"{counted(found.pairs, 'pair')} of stations"
-    )
-    columns = {"Day": list(found.passengers), "Passengers": [_people(total) for total in totals]}
-    if changing.any():
-        columns["Change trains"] = [_people(total) for total in changing]
-    yield from _table({heading: cells[:_DAYS] for heading, cells in columns.items()})
-    if len(rest := totals[_DAYS:]):
-        yield f"  and {len(rest):,} more, with {_people(rest.min())} to {_people(rest.max())} each"
-
-
 def _busiest(peaks: Sequence[PeakLoad]) -> Iterator[str]:
     rows = [
         (
             " > ".join(peak.stations),
             peak.day,
             format_clock(peak.time, seconds=False),
-            _people(round(peak.passengers)),
+            people(round(peak.passengers)),
             f"{peak.capacity:,.0f}" if peak.capacity < np.inf else "no limit",
             f"{peak.passengers / peak.capacity:.0%}" if 0 < peak.capacity < np.inf else "",
         )
@@ -112,7 +106,7 @@ def _busiest(peaks: Sequence[PeakLoad]) -> Iterator[str]:
     ]
     yield "Peak section load in a period, against the most seats that the rules allow"
     headings = ("Section", "Day", "From", "Passengers", "Capacity", "Load")
-    yield from _table(dict(zip(headings, zip(*rows, strict=True), strict=True)))
+    yield from table(list(zip(headings, *rows, strict=True)))
     if over := sum(peak.passengers > peak.capacity for peak in peaks):
         yield (
             f"The peak passes capacity on {counted(over, 'section')}, counting each "
@@ -120,23 +114,6 @@ def _busiest(peaks: Sequence[PeakLoad]) -> Iterator[str]:
         )
 
 
-def _table(columns: dict[str, Sequence[str]]) -> Iterator[str]:
-    from rich.cells import cell_len
-
-    cells = [[heading, *column] for heading, column in columns.items()]
-    widths = [max(map(cell_len, column)) for column in cells]
-    for row in zip(*cells, strict=True):
-        first, *pads = (
-            " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)
-        )
-        numbers = (pad + cell for pad, cell in zip(pads, row[1:], strict=True))
-        yield "  ".join(["", row[0] + first, *numbers]).rstrip()
-
-
 def _some(names: Sequence[str], most: int = _NAMES) -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ("; " if any("," in name for name in names[:most]) else ", ").join(names[:most]) + more
-
-
-def _people(count: float) -> str:
-    return f"{count:,.2f}".rstrip("0").rstrip(".")

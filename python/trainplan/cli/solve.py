@@ -20,6 +20,7 @@ from trainplan.cli.common import (
     Scheduler,
     Seed,
     load_case,
+    load_plan,
     split_names,
 )
 
@@ -87,7 +88,7 @@ def solve(
         raise trainplan.InputError("--retime applies to the plan given with --start")
     chosen, unseen = split_names(days), split_names(holdout) or []
     loaded = load_case(case, demand, chosen and list(dict.fromkeys(chosen + unseen)))
-    first = None if start is None else trainplan.read_plan(start, loaded, retime=retime)
+    first = None if start is None else load_plan(start, loaded, retime=retime)
     given = (*(first._sources if first else ()), *([candidates] if candidates else ()))
     check_folder(out, loaded.days, (*loaded._sources, *given))
     if planned := [day for day in loaded.days if day not in unseen]:

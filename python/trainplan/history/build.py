@@ -25,6 +25,7 @@ from trainplan.io.tabular.sources import path_of
 from trainplan.model.case import CaseRecord
 from trainplan.model.demand import Demand
 from trainplan.model.model import Model
+from trainplan.model.notes import notes_on
 
 _INCOMPLETE = 0.1  # of the median day's passengers
 
@@ -91,9 +92,12 @@ def scenarios(
         settings, network, sources = case._model.settings, case._model.network, case._sources
     else:
         settings, network, sources = read_track(case)
-    demand, notes, name = read_records(history, settings, network)
+    demand, notes, name, _ = read_records(history, settings, network)
     days, missing = choose_days(demand.days, dates, weekdays, exclude)
-    demand, notes = demand.select(days), [*notes, *(f"{name}: {note}" for note in missing)]
+    demand, notes = (
+        demand.select(days),
+        [*notes_on(notes, days), *(f"{name}: {note}" for note in missing)],
+    )
     if thin := _incomplete_days(demand):
         fate = "are not picked" if pick else "are kept, unless you --exclude them"
         notes.append(f"{name}: these days look incomplete and {fate}: {', '.join(thin)}")
@@ -106,7 +110,7 @@ def scenarios(
         raise InputError(f"{name}: a case holds at most {limits.DAYS:,} days; --pick fewer")
     if pick is not None:
         reasons = representatives(demand, int(pick))
-        demand = demand.select(list(reasons))
+        demand, notes = demand.select(list(reasons)), notes_on(notes, list(reasons))
     if forecast is not None:
         demand, more = distribute(demand, forecast, settings, network, per_day)
         notes += more
@@ -115,7 +119,7 @@ def scenarios(
         dict(zip(demand.days, demand.totals.tolist(), strict=True)),
         {day: reasons[day] for day in demand.days if day in reasons},
         tuple(notes),
-        demand_csv(demand, network.stations, settings.day),
+        demand_csv(demand, network.stations, settings),
         (*sources, *(path.resolve() for path in map(path_of, (history, forecast)) if path)),
     )
 

@@ -14,6 +14,7 @@ from trainplan.io.tabular.table import SHOWN
 from trainplan.model.demand import passengers
 from trainplan.model.model import Model
 from trainplan.model.network import Network
+from trainplan.model.notes import DayNote, counted_notes
 from trainplan.model.settings import Settings
 
 
@@ -110,22 +111,20 @@ def check_size(model: Model, name: str) -> None:
 
 
 def demand_notes(model: Model, name: str) -> list[str]:
-    demand, day, notes = model.demand, model.settings.day, []
+    demand, day = model.demand, model.settings.day
     steps = day.period_min // day.wish_step_min
     first = day.start_s + demand.period * day.period_s + day.wish_step_s // 2
     inside = np.clip((day.end_s - first) // day.wish_step_s + 1, 0, steps) * (demand.period >= 0)
-    if outside := (demand.passengers * (steps - inside)).sum() / steps:
-        hours = "-".join(format_clock(time, seconds=False) for time in (day.start_s, day.end_s))
-        notes.append(
-            f"{name}: demand outside the day ({hours}) keeps its wished times "
-            f"({passengers(outside)})"
-        )
-    totals = demand.totals
+    outside = np.bincount(demand.day, demand.passengers * (steps - inside), len(demand.days))
+    hours = "-".join(format_clock(time, seconds=False) for time in (day.start_s, day.end_s))
+    text = f"{name}: demand outside the day ({hours}) keeps its wished times"
+    notes, totals = counted_notes(text, demand.days, outside / steps), demand.totals
     for at in np.flatnonzero(totals < totals.max() / 50)[:10]:
-        notes.append(
+        text = (
             f"{name}: the day {demand.days[at]!r} has only {passengers(totals[at])}. If it is "
             "incomplete, leave it out with --days, or it will dominate the regret"
         )
+        notes.append(DayNote.of(text, demand.days[at]))
     return notes
 
 

@@ -17,7 +17,7 @@ from trainplan.model.case import CaseRecord
 from trainplan.model.demand import Demand
 from trainplan.model.network import Network
 from trainplan.model.plan import Plan
-from trainplan.model.settings import Day
+from trainplan.model.settings import Settings
 
 
 def case_files(case: CaseRecord) -> dict[str, bytes]:
@@ -29,7 +29,7 @@ def case_files(case: CaseRecord) -> dict[str, bytes]:
         "case.toml": toml_text(settings).encode(),
         "sections.csv": _sections_csv(network),
         "stations.csv": _stations_csv(network),
-        "demand.csv": demand_csv(model.demand, network.stations, model.settings.day),
+        "demand.csv": demand_csv(model.demand, network.stations, model.settings),
     }
     if model.fixed:
         files["fixed.csv"] = Plan(model.fixed)._csv().encode()
@@ -74,7 +74,9 @@ def _named_ends(network: Network, ends: Ints) -> dict[str, Iterable[Any]]:
 
 def case_from_files(files: Mapping[str, bytes]) -> CaseRecord:
     """The reverse of `case_files`."""
-    parts: dict[str, Any] = {name: Blob(name, content) for name, content in files.items()}
+    parts: dict[str, Any] = {
+        name: Blob(name, content, stored=True) for name, content in files.items()
+    }
     return CaseRecord._of(
         *load(
             parts["case.toml"],
@@ -87,8 +89,11 @@ def case_from_files(files: Mapping[str, bytes]) -> CaseRecord:
     )
 
 
-def demand_csv(demand: Demand, stations: Sequence[str], day: Day) -> bytes:
+def demand_csv(demand: Demand, stations: Sequence[str], settings: Settings) -> bytes:
     """A canonical `demand.csv`, with each period named by its start."""
+    day = settings.day
+    # Where the settings take times for arrivals, the header must say that these are not.
+    time = "departure" if settings.reading.times == "arrival" else "time"
     order = np.argsort(demand.day, kind="stable")
     periods, period = np.unique(demand.period[order], return_inverse=True)
     # The period that holds midnight may begin before it.
@@ -99,7 +104,7 @@ def demand_csv(demand: Demand, stations: Sequence[str], day: Day) -> bytes:
         "day": pl.Series(demand.days, dtype=pl.String).gather(demand.day[order]),
         "origin": pl.Series(stations, dtype=pl.String).gather(demand.origin[order]),
         "destination": pl.Series(stations, dtype=pl.String).gather(demand.destination[order]),
-        "time": pl.Series(clocks, dtype=pl.String).gather(period),
+        time: pl.Series(clocks, dtype=pl.String).gather(period),
         "passengers": people,
     }
     return frame_csv(pl.DataFrame(table)).encode()

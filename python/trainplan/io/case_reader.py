@@ -13,9 +13,11 @@ from trainplan.io.demand.records import Records, read_records
 from trainplan.io.network_tables import read_network
 from trainplan.io.settings_reader import read_settings
 from trainplan.io.tabular.sources import Source, path_of
+from trainplan.io.tabular.table import Table
 from trainplan.model.demand import Demand
 from trainplan.model.model import Model
 from trainplan.model.network import Network
+from trainplan.model.notes import ColumnsRead, notes_on
 from trainplan.model.plan import Plan
 from trainplan.model.settings import Settings
 
@@ -29,6 +31,7 @@ class Loaded(NamedTuple):
     model: Model
     warnings: tuple[str, ...]
     sources: tuple[Path, ...]
+    columns: tuple[ColumnsRead, ...]
 
 
 def read_folder(
@@ -45,17 +48,17 @@ def read_folder(
     given = {"demand": demand, "fixed": fixed, "closures": closures}
     tables = {stem: files.get(stem) if table is None else table for stem, table in given.items()}
     parts = files["case"], files["sections"], files.get("stations")
-    model, warnings, sources = load(*parts, days=days, problems=problems, **tables)
+    loaded = load(*parts, days=days, problems=problems, **tables)
     # A file that was replaced is not read this time, but is no less the user's.
     own = (path.resolve() for path in files.values())
-    return Loaded(model, warnings, tuple(dict.fromkeys([*sources, *own])))
+    return loaded._replace(sources=tuple(dict.fromkeys([*loaded.sources, *own])))
 
 
 def read_track(folder: str | PathLike[str]) -> tuple[Settings, Network, tuple[Path, ...]]:
     """The settings, the network and the files of a case that may have no demand yet."""
     problems = Problems()
     files = find_files(folder, problems, need_demand=False)
-    settings, network, _, _ = _track(
+    settings, network, *_ = _track(
         files["case"], files["sections"], files.get("stations"), problems
     )
     problems.check()
@@ -113,15 +116,17 @@ def load(
     """Read and check a case's parts, going on past a fault to find the others."""
     problems = Problems() if problems is None else problems
     absent = bool(problems) and demand is None  # and reported as such
-    read, network, name, notes = _track(settings, sections, stations, problems)
+    read, network, name, notes, tables = _track(settings, sections, stations, problems)
     trains, closed = None, None
     if network is not None and closures is not None:
         with problems:
-            closed, closure_notes = read_closures(closures, read, network)
-            notes += closure_notes
+            closed, table = read_closures(closures, read, network)
+            tables.append(table)
     # Stand-ins for bad settings would make sound fixed trains look wrong.
     if network is not None and fixed is not None and not problems:
-        trains = problems.attempt(lambda: read_fixed(fixed, read, network))
+        with problems:
+            trains, table = read_fixed(fixed, read, network)
+            tables.append(table)
     records = None
     if network is not None and demand is False:
         records = Records(Demand.none(), [], "the case")
@@ -139,26 +144,32 @@ def load(
         if demand is not False:
             problems.attempt(lambda: case_checks.check_size(model, records.name))
     problems.check()
+    notes = [*(note for table in tables for note in table.notes), *notes]
     notes += case_checks.fixed_notes(model)
     if demand is not False:
         notes += [*records.notes, *case_checks.demand_notes(model, records.name)]
     paths = [*map(path_of, (settings, sections, stations, demand, fixed, closures))]
     paths += fixed._sources if isinstance(fixed, Plan) else ()
-    return Loaded(model, tuple(dict.fromkeys(notes)), tuple(p.resolve() for p in paths if p))
+    return Loaded(
+        model,
+        tuple(dict.fromkeys(notes_on(notes, model.demand.days))),
+        tuple(path.resolve() for path in paths if path),
+        (*(table.columns_read() for table in tables), *records.columns),
+    )
 
 
 def _track(
     source: Any, sections: Source, stations: Source | None, problems: Problems
-) -> tuple[Settings, Network | None, str, list[str]]:
+) -> tuple[Settings, Network | None, str, list[str], list[Table]]:
     settings, name = read_settings(source, problems)
     if not problems:
         problems.attempt(lambda: case_checks.check_cycle(settings, name))
-    network, notes = read_network(sections, stations, settings, problems)
+    network, tables = read_network(sections, stations, settings, problems)
+    notes: list[str] = []
     if network is not None:
         with problems:
-            settings, route_notes = case_checks.check_routes(settings, network, name)
-            notes += route_notes
-    return settings, network, name, notes + case_checks.rule_notes(settings, name)
+            settings, notes = case_checks.check_routes(settings, network, name)
+    return settings, network, name, notes + case_checks.rule_notes(settings, name), tables
 
 
 def _day_names(days: Sequence[str], known: Sequence[str]) -> list[str]:

@@ -7,11 +7,10 @@ import numpy as np
 from trainplan.base.clock import format_clock
 from trainplan.base.errors import InputError
 from trainplan.io.network_tables import note_unused
-from trainplan.io.plan_reader import read_plan
-from trainplan.io.tabular.tables import Source, read_table
-from trainplan.model.case import CaseRecord
+from trainplan.io.plan_reader import plan_and_table
+from trainplan.io.tabular.tables import Source, Table, read_table
 from trainplan.model.demand import Demand
-from trainplan.model.headers import CLOSURES
+from trainplan.model.headers import CLOSURES, PLAN
 from trainplan.model.model import Model
 from trainplan.model.network import Network
 from trainplan.model.plan import Train
@@ -23,19 +22,24 @@ _UNNAMED = re.compile(r"^plan(?=[,:])")
 _RETIME = re.compile(r", or (use|replace them with) --retime")
 
 
-def read_fixed(source: Source, settings: Settings, network: Network) -> tuple[Train, ...]:
-    """The fixed trains, from any form that a plan may have."""
+def read_fixed(
+    source: Source, settings: Settings, network: Network
+) -> tuple[tuple[Train, ...], Table]:
+    """The fixed trains, from any form that a plan may have, and their table."""
     try:
-        return read_plan(source, CaseRecord._of(Model(settings, network, Demand.none()))).trains
+        plan, table = plan_and_table(source, Model(settings, network, Demand.none()))
     except InputError as error:
         problems = (_UNNAMED.sub("fixed", _RETIME.sub("", text)) for text in error.problems)
         raise InputError(*problems) from error
+    if table.name == PLAN.name:
+        table.name, table.notes = "fixed", [_UNNAMED.sub("fixed", note) for note in table.notes]
+    return plan.trains, table
 
 
 def read_closures(
     source: Source, settings: Settings, network: Network
-) -> tuple[tuple[Closure, ...], list[str]]:
-    """The closures, and notes on them."""
+) -> tuple[tuple[Closure, ...], Table]:
+    """The closures, and their table."""
     names = network.stations
     table = read_table(source, CLOSURES, settings, network.all_names)
     with table.gathering():
@@ -61,4 +65,4 @@ def read_closures(
         )
     note_unused(table, CLOSURES)
     sections = [network.neighbours[here][there] for here, there in zip(a, b, strict=True)]
-    return tuple(map(Closure, sections, start.tolist(), end.tolist())), table.notes
+    return tuple(map(Closure, sections, start.tolist(), end.tolist())), table

@@ -12,6 +12,7 @@ from trainplan.base.errors import InputError, Problems, did_you_mean
 from trainplan.base.text import clean, fold
 from trainplan.io.tabular.table import check_name
 from trainplan.io.tabular.tables import Source, Table, read_table
+from trainplan.io.values.durations import MINUTES_SECONDS
 from trainplan.model.headers import SECTIONS, STATIONS, Layout
 from trainplan.model.network import Network
 from trainplan.model.settings import Settings
@@ -22,8 +23,8 @@ _TRACK_WORDS = {"single": "1", "double": "2", "单线": "1", "双线": "2", "复
 
 def read_network(
     sections: Source, stations: Source | None, settings: Settings | None, problems: Problems
-) -> tuple[Network | None, list[str]]:
-    """The network and notes on it. It may come back despite `problems`, to check demand against."""
+) -> tuple[Network | None, list[Table]]:
+    """The network and its tables. It may come back despite `problems`, to check demand against."""
     track = problems.attempt(lambda: read_table(sections, SECTIONS, settings))
     places = Table("stations", {}, np.zeros(0, np.int32), {})
     if stations is not None:
@@ -36,7 +37,7 @@ def read_network(
     names, ends = named
     with problems, track.gathering():
         km = track.numbers("km", low=0.001, high=limits.SECTION_KM)
-        run_min = track.numbers("run_min", high=limits.SECTION_S / 60, blank=nan)
+        run_min = track.minutes("run_min", high=limits.SECTION_S / 60)
         per_hour = track.numbers(
             "trains_per_hour", low=0.01, high=limits.TRAINS_PER_HOUR, blank=nan
         )
@@ -47,7 +48,9 @@ def read_network(
         at = places.positions("station", names)
         given = {
             "terminal": places.flags("terminal", blank=False),
-            "dwell_min": places.numbers("dwell_min", high=limits.DWELL_MIN, blank=nan),
+            "dwell_min": places.minutes(
+                "dwell_min", high=limits.DWELL_MIN, short_form=MINUTES_SECONDS
+            ),
             "always_stop": places.flags("always_stop", blank=False),
             "passing": places.flags("passing", blank=True),
             "platforms": _counts(places, "platforms", 0),
@@ -90,7 +93,7 @@ def read_network(
     )
     note_unused(track, SECTIONS)
     note_unused(places, STATIONS)
-    return network, track.notes + places.notes
+    return network, [track] if stations is None else [track, places]
 
 
 def note_unused(table: Table, layout: Layout) -> None:
@@ -137,6 +140,8 @@ def _if_numeric(table: Table, column: str, low: float, high: float) -> Floats:
     if cells and not any(character.isdigit() for cell in cells for character in cell):
         table.note(f"the column {table.headers[column]!r} holds no numbers, so it is not used")
         return np.full(len(table), nan)
+    if column.endswith("_min"):
+        return table.minutes(column, high=high)
     return table.numbers(column, low=low, high=high, blank=nan)
 
 

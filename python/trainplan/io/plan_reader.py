@@ -1,15 +1,20 @@
-"""A plan from a table: our own `plan.csv`, or a timetable that lists stops only."""
+"""A plan from a table: our own `plan.csv` or workbook, or a timetable that lists stops only."""
 
 from itertools import pairwise
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from trainplan.base import limits
 from trainplan.base.clock import DAY, format_clock
 from trainplan.base.errors import InputError
+from trainplan.io.network_tables import note_unused
 from trainplan.io.tabular.table import SHOWN
-from trainplan.io.tabular.tables import Table, missing_column, read_table
+from trainplan.io.tabular.tables import Table, missing_column
+from trainplan.io.timetables.plan_table import read_plan_table
+from trainplan.io.timetables.reused_numbers import Row, separate_trains
+from trainplan.io.timetables.running_days import OVER_MIDNIGHT_S, keep_one_day
 from trainplan.io.values.dates import date_parser
 from trainplan.model.case import CaseRecord
 from trainplan.model.headers import PLAN
@@ -18,20 +23,9 @@ from trainplan.model.plan import Call, Plan, Train
 from trainplan.model.settings import Day
 from trainplan.model.timing import filled_train, timed_train
 
-_OVER_MIDNIGHT_S = 6 * 3600  # the longest step that may start the clock again at 00:00
-
-
-class _Row(NamedTuple):
-    row: int
-    kind: int  # -1 for an empty cell, as for the times
-    station: int
-    arrival: int
-    departure: int
-    stop: bool
-
 
 class _Fault(ValueError):
-    def __init__(self, at: _Row, cause: str) -> None:
+    def __init__(self, at: Row, cause: str) -> None:
         super().__init__(cause)
         self.row = at.row
 
@@ -45,14 +39,24 @@ def read_plan(source: Any, case: CaseRecord, *, retime: bool = False) -> Plan:
     """
     if not isinstance(case, CaseRecord):
         raise InputError(f"expected a Case to read the plan for, not {type(case).__name__}")
-    model, sources = case._model, ()
-    if isinstance(source, Plan):
+    return plan_and_table(source, case._model, retime=retime)[0]
+
+
+def plan_and_table(source: Any, model: Model, *, retime: bool = False) -> tuple[Plan, Table]:
+    """The plan, and the table that it was read from."""
+    sources: tuple[Path, ...] = ()
+    if is_plan := isinstance(source, Plan):
         source, sources = source.to_frame(), source._sources
-    table = read_table(source, PLAN, model.settings, model.network.all_names)
+    table, as_written = read_plan_table(source, model)
+    keep_one_day(table)
+    listed = _rows_by_train(table, model)
+    if not is_plan and not table.stored:
+        listed = separate_trains(table, model, listed)
+    note_unused(table, PLAN)
     trains, faults, calls = [], [], 0
-    for name, rows in _rows_by_train(table, model).items():
+    for name, rows in listed.items():
         try:
-            trains.append(_train(model, name, rows, retime, as_written="stop" in table))
+            trains.append(_train(model, name, rows, retime, as_written))
             calls += len(trains[-1].calls)
         except _Fault as fault:
             faults.append(f"{table.where(fault.row)}: train {name!r} {fault}")
@@ -62,13 +66,11 @@ def read_plan(source: Any, case: CaseRecord, *, retime: bool = False) -> Plan:
     table.refuse(*faults[:SHOWN], *more)
     if retime:  # Fixed trains run at their own speeds.
         trains = [model.with_fixed_times(train) for train in trains]
-    return Plan(tuple(trains), (table.path.resolve(),) if table.path else sources)
+    sources = (table.path.resolve(),) if table.path else sources
+    return Plan(tuple(trains), sources, tuple(dict.fromkeys(table.notes))), table
 
 
-def _rows_by_train(table: Table, model: Model) -> dict[str, list[_Row]]:
-    if "station" not in table and "stop" in table:  # then "stop" holds the stations
-        table.columns["station"] = table.columns.pop("stop")
-        table.headers["station"] = table.headers.pop("stop")
+def _rows_by_train(table: Table, model: Model) -> dict[str, list[Row]]:
     kinds = list(model.settings.trains)
     needed = ["station", "type"] if len(kinds) > 1 else ["station"]
     headers = [*table.headers.values(), *table.unused]
@@ -84,8 +86,8 @@ def _rows_by_train(table: Table, model: Model) -> dict[str, list[_Row]]:
             table.flags("stop", blank=True).tolist(),
         )
         sequence = table.numbers("sequence") if "sequence" in table else np.zeros(len(table))
-    rows = [_Row(row, *cells) for row, cells in enumerate(zip(*columns, strict=True))]
-    trains: dict[str, list[_Row]] = {name: [] for name in names}
+    rows = [Row(row, *cells) for row, cells in enumerate(zip(*columns, strict=True))]
+    trains: dict[str, list[Row]] = {name: [] for name in names}
     for row in np.argsort(sequence, kind="stable").tolist():
         trains[names[row]].append(rows[row])
     return trains
@@ -107,7 +109,7 @@ def _times(table: Table, day: Day) -> list[list[int]]:
     return [column.tolist() for column in times]
 
 
-def _train(model: Model, name: str, rows: list[_Row], retime: bool, as_written: bool) -> Train:
+def _train(model: Model, name: str, rows: list[Row], retime: bool, as_written: bool) -> Train:
     stations, kinds = model.network.stations, list(model.settings.trains)
     typed = [row for row in rows if row.kind >= 0]
     if other := next((row for row in typed if row.kind != typed[0].kind), None):
@@ -143,7 +145,7 @@ def _train(model: Model, name: str, rows: list[_Row], retime: bool, as_written: 
     return train
 
 
-def _on_service_day(rows: list[_Row], day: Day, as_written: bool) -> list[_Row]:
+def _on_service_day(rows: list[Row], day: Day, as_written: bool) -> list[Row]:
     """Both times at each call, running on past 24:00 where the clock starts again."""
     first = max(rows[0].arrival, rows[0].departure)
     after_midnight = not as_written and first < day.rollover_s and first + DAY <= day.end_s
@@ -152,14 +154,14 @@ def _on_service_day(rows: list[_Row], day: Day, as_written: bool) -> list[_Row]:
         times = []
         for time in [time for time in (row.arrival, row.departure) if time >= 0]:
             own = time + shift * (time < DAY)
-            if time < DAY and own < latest and 0 <= own + DAY - latest <= _OVER_MIDNIGHT_S:
+            if time < DAY and own < latest and 0 <= own + DAY - latest <= OVER_MIDNIGHT_S:
                 shift, own = shift + DAY, own + DAY
             times.append(latest := own)
         found.append(row._replace(arrival=times[0], departure=times[-1]) if times else row)
     return found
 
 
-def _check_order(rows: list[_Row], stations: tuple[str, ...]) -> None:
+def _check_order(rows: list[Row], stations: tuple[str, ...]) -> None:
     events = [
         (time, f"{verb} {stations[row.station]!r}", row)
         for row in rows

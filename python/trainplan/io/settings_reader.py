@@ -95,7 +95,7 @@ def _values(source: Any) -> tuple[str, str, Mapping[str, Any]]:
 
 
 def _decode(source: Blob) -> str:
-    name, content = source
+    name, content = source.name, source.content
     if len(content) > limits.SETTINGS_BYTES:
         raise InputError(f"{name}: over the limit of {limits.SETTINGS_BYTES >> 20} MB")
     try:

@@ -7,6 +7,7 @@ from typing import Self, TypeVar
 
 from trainplan.base.errors import InputError
 from trainplan.model.model import Model
+from trainplan.model.notes import ColumnsRead, notes_on
 
 
 class CaseRecord:
@@ -15,11 +16,19 @@ class CaseRecord:
     _model: Model
     _warnings: tuple[str, ...]
     _sources: tuple[Path, ...]  # the files that it was read from, which nothing may overwrite
+    _columns: tuple[ColumnsRead, ...]
 
     @classmethod
-    def _of(cls, model: Model, warnings: Sequence[str] = (), sources: Sequence[Path] = ()) -> Self:
+    def _of(
+        cls,
+        model: Model,
+        warnings: Sequence[str] = (),
+        sources: Sequence[Path] = (),
+        columns: Sequence[ColumnsRead] = (),
+    ) -> Self:
         case = cls.__new__(cls)
         case._model, case._warnings, case._sources = model, tuple(warnings), tuple(sources)
+        case._columns = tuple(columns)
         return case
 
     @property
@@ -45,7 +54,8 @@ class CaseRecord:
     def select(self, days: Sequence[str]) -> Self:
         """The same case with only the named days."""
         chosen = self._model.demand.select([days] if isinstance(days, str) else days)
-        return self._of(replace(self._model, demand=chosen), self._warnings, self._sources)
+        warnings = notes_on(self._warnings, chosen.days)
+        return self._of(replace(self._model, demand=chosen), warnings, self._sources, self._columns)
 
     def _require_demand(self) -> None:
         if not self.days:

@@ -8,13 +8,29 @@ from functools import cached_property
 from trainplan.base import limits
 from trainplan.base.text import fold
 
-_UNIT = re.compile(r"[(\[](km|min|mins|minutes|h+:mm(:ss)?|公里|千米|分钟?|人次?)[)\]]")
+_UNIT = re.compile(r"[(\[](km|min|mins|minutes|h+:mm?(:ss)?|m+:ss|公里|千米|分钟?|人次?)[)\]]")
 
 
 def fold_header(text: str) -> str:
     """A header without case, punctuation or the unit that its column has anyway."""
     text = fold(text)
     return re.sub(r"[\W_]", "", _UNIT.sub("", text).strip() or text)
+
+
+def header_words(text: str) -> list[str]:
+    """The words of a header, folded. A capital begins a word, as in TicketNo."""
+    return re.findall(r"[^\W_]+", fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)))
+
+
+def position_of(header: str) -> int | None:
+    """The position from 0 that a header such as "column 3" stands for, if it is one."""
+    match = re.fullmatch(r"column ([1-9][0-9]{0,3})", header)
+    return int(match[1]) - 1 if match else None
+
+
+def header_at(position: int) -> str:
+    """What a column with no header is called. `position_of` is the reverse."""
+    return f"column {position + 1}"
 
 
 @dataclass(frozen=True)
@@ -75,9 +91,11 @@ SYNONYMS = {
         发车日期 | 日期 transaction_date 交易日期""",
     "time": """departure departure_time dep_time dep depart departs entry_time boarding_time
         tap_in tap_in_time start_time wished_time departure_datetime entry_datetime
-        departure_hour 出发时间 发车时间 进站时间 上车时间 乘车时间 开车时间 出发时刻 |
+        departure_hour entry_hour boarding_hour
+        出发时间 发车时间 进站时间 上车时间 乘车时间 开车时间 出发时刻 |
         timestamp datetime time_of_day zeit uhrzeit 时间 时刻 日期时间 交易时间 刷卡时间 | hour
-        hr hour_of_day period time_period time_slot slot time_band interval stunde 时段 时间段
+        hr hour_of_day period time_period time_slot slot time_band interval
+        from_time time_from start_hour hour_from period_start stunde 时段 时间段
         小时""",
     "passengers": """passenger pax ridership riders trips journeys demand passenger_count
         people persons travellers travelers number_of_passengers num_passengers
@@ -113,6 +131,9 @@ SYNONYMS = {
         到达时刻""",
     "departure": """departure_time dep dep_time depart departs abfahrt 出发 出发时间 发车时间
         开车时间 发点 出发时刻 离站时间 | time 时间""",
+    "running_days": """days days_of_operation operating_days days_run days_of_week runs_on
+        verkehrstage 开行日 开行日期 运行日 | calendar service_id day_type service_day service_date
+        weekday day date 日期""",
     "sequence": "stop_sequence seq 站序",
     "stop": "stops is_stop stopping 停站 是否停站 停车 是否停车",
 }
@@ -144,7 +165,7 @@ STATIONS = Layout(
 PLAN = Layout(
     "plan",
     ("train", "departure"),
-    ("station", "type", "arrival", "stop", "sequence"),
+    ("station", "type", "arrival", "stop", "sequence", "running_days"),
     SYNONYMS,
     stamps=("arrival", "departure"),
     max_rows=limits.CALLS,

@@ -47,6 +47,12 @@ class Plan:
     trains: tuple[Train, ...]
     """Every train of the plan."""
     _sources: tuple[Path, ...] = field(default=(), compare=False, repr=False)
+    _notes: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What `read_plan` left out or assumed."""
+        return self._notes
 
     def to_frame(self) -> "pl.DataFrame":
         """The rows of `plan.csv`."""

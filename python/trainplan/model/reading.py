@@ -1,13 +1,15 @@
 """The settings that say how a case's tables are read: `[reading]` and `[columns]`."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from datetime import date
+from typing import Annotated, Any, Literal
 
-from pydantic import field_validator
+from pydantic import Field, field_validator
 
+from trainplan.base import limits
 from trainplan.base.errors import did_you_mean
-from trainplan.model.headers import CLOSURES, LAYOUTS
-from trainplan.model.setting_types import SettingsTable
+from trainplan.model.headers import CLOSURES, LAYOUTS, header_at
+from trainplan.model.setting_types import Name, SettingsTable, Span
 
 
 class Reading(SettingsTable):
@@ -17,6 +19,25 @@ class Reading(SettingsTable):
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     encoding: str | None = None
     sheet: str | None = None
+    matrix_rows: Literal["origin", "destination"] | None = None
+    times: Literal["departure", "arrival"] | None = None
+    profile: dict[Span, Annotated[float, Field(ge=0)]] | None = Field(default=None, max_length=1440)
+    split_by: tuple[Name, ...] | None = None
+    unknown_stations: Literal["refuse", "skip"] | None = None
+    running_day: tuple[Name, ...] | None = Field(default=None, min_length=1)
+
+    @field_validator("split_by", "running_day", mode="before")
+    @classmethod
+    def _one_or_several(cls, value: Any) -> Any:
+        value = value.isoformat() if isinstance(value, date) else value  # TOML's own dates
+        return (value,) if isinstance(value, str | int) else value
+
+    @field_validator("profile")
+    @classmethod
+    def _has_passengers(cls, shares: dict[str, float] | None) -> dict[str, float] | None:
+        if shares is not None and not sum(shares.values()):
+            raise ValueError('needs a share above 0, as in { "07:00-09:00" = 30 }')
+        return shares
 
     @field_validator("encoding")
     @classmethod
@@ -51,11 +72,13 @@ def headers_of(columns: Mapping[str, Any], table: str) -> dict[str, str]:
 
 
 def _headers(given: Mapping[str, Any], columns: list[str]) -> dict[str, Any]:
-    """Each column's header. The two may be given either way round."""
+    """Each column's header. The two may be given either way round. A number is a position."""
     found = {}
     for key, value in given.items():
+        if type(value) is int and 1 <= value <= limits.TABLE_COLUMNS:
+            value = header_at(value - 1)
         if not isinstance(key, str) or not isinstance(value, str):
-            raise ValueError(f"needs a header in quotes for {key!r}")
+            raise ValueError(f"needs a header in quotes, or a position from 1, for {key!r}")
         if key not in columns and value not in columns:
             raise ValueError(f"has the unknown column {key!r}{did_you_mean(key, columns)}")
         column, header = (key, value) if key in columns else (value, key)

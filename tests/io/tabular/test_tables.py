@@ -198,7 +198,10 @@ def test_a_mapping_names_the_other_headers():
         (SAVED["workbook"][:-30], "cannot be read as a workbook"),
         (b"PAR1 and nothing more", "cannot be read as Parquet"),
         (CLEAN.replace("S1", "é").encode().replace(b"S2", b"\xe9"), "row 4: the text is not UTF-8"),
-        (workbook(a=[[], HEADER, (*ROWS[0][:4], ZeroDivisionError)]), "row 3: passengers '#ERROR'"),
+        (
+            workbook(a=[[], HEADER, (*ROWS[0][:4], ZeroDivisionError)]),
+            "row 3: passengers is in cell E3",
+        ),
         (workbook(a=[HEADER, *ROWS], b=[HEADER, *ROWS]), "sheet 'b': has the same days"),
         (pl.DataFrame(columns(HEADER, [(*ROWS[0][:4], np.nan)])), "row 2: passengers is missing"),
         ({"origin": ["A"], "destination": []}, "the columns differ in length"),

@@ -1,92 +1,166 @@
 """Demand from a table of counts, tickets or matrices."""
 
 import re
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from trainplan.base import limits
 from trainplan.base.arrays import Floats, Ints
-from trainplan.base.clock import DAY, format_clock
+from trainplan.base.clock import format_clock
 from trainplan.base.errors import InputError
-from trainplan.io.demand._binning import add_up
-from trainplan.io.demand.demand_table import check_one_day, check_tickets, read_demand_table
-from trainplan.io.demand.service_days import ONLY_DAY, ServiceDays, service_days
-from trainplan.io.tabular.names import station_finder
+from trainplan.io.demand import periods
+from trainplan.io.demand.demand_table import read_demand_table
+from trainplan.io.demand.other_columns import check_one_day, check_tickets, note_summed
+from trainplan.io.demand.parts import join_time
+from trainplan.io.demand.periods import Cells, Trips
+from trainplan.io.demand.service_days import ONLY_DAY, ServiceDays, service_days, split_days
+from trainplan.io.demand.titles import PROFILE_ADVICE, read_title
+from trainplan.io.demand.totals import without_total_day
+from trainplan.io.tabular.names import shorten, station_finder
 from trainplan.io.tabular.table import SHOWN
 from trainplan.io.tabular.tables import Source, Table, missing_column
-from trainplan.io.values.times import time_span
-from trainplan.model.demand import Demand, passengers
+from trainplan.model.demand import Demand
 from trainplan.model.headers import DEMAND, fold_header
 from trainplan.model.network import Network
+from trainplan.model.notes import ColumnsRead, counted_notes
+from trainplan.model.railway import Railway
 from trainplan.model.settings import Day, Settings
+
+_ARRIVAL_ADVICE = 'set times = "arrival" under [reading] in case.toml to move them back by the ride'
 
 
 class Records(NamedTuple):
     demand: Demand  # days that are dates are named YYYY-MM-DD
     notes: list[str]  # what was assumed or left out, with counts
     name: str  # of the source, for messages
+    columns: tuple[ColumnsRead, ...] = ()
 
 
 def read_records(source: Source, settings: Settings, network: Network) -> Records:
     """Add a table's passengers up by day, pair and period."""
-    table = read_demand_table(source, settings, network.all_names)
+    table, day = read_demand_table(source, settings, network.all_names), settings.day
     if not len(table):
         raise InputError(f"{table.name}: there are no rows under the header")
-    clock = next((name for name in ("time", "date", "day") if _has_times(table, name)), None)
-    if clock is None:
-        headers = [*table.headers.values(), *table.unused]
-        raise InputError(missing_column(table.name, DEMAND, "time", headers))
+    clock = _clock_column(table)
+    mapping = settings.headers_of("demand")
+    if clock:
+        join_time(table, clock)
     with table.gathering():
-        days = service_days(table, clock)
+        spans = np.full((1, 2), day.start_s)
+        if clock:
+            spans = table.span_values(clock, True, limits.WISHED_S)
+            _check_times(table, clock, spans[:, 0], day)
+        days = service_days(table, clock or "time", spans[:, 0] >= day.start_s)
+        days, splitters = (days, []) if mapping.get("day") == "" else split_days(table, days)
         if days.names == [ONLY_DAY] and "day" not in table and "date" not in table:
             check_one_day(table, settings)
-        origins = np.array(table.parse("origin", station_finder(network), -1), np.int64)
-        destinations = np.array(table.parse("destination", station_finder(network), -1), np.int64)
-        times = table.time_values(clock, True, limits.WISHED_S)
+        origins, destinations, unknown = _stations(table, network)
         counts = np.ones(1)
         if "passengers" in table:
             counts = table.number_values("passengers", 0, limits.PASSENGERS, None)
-        elif settings.headers_of("demand").get("passengers") != "":
-            check_tickets(table, settings, times)
-        _check_times(table, clock, times, settings.day)
+        elif mapping.get("passengers") != "":
+            check_tickets(table, settings, spans[:, 0])
         _check_track(table, network, origins, destinations, counts)
     if len(days.names) > limits.HISTORY_DAYS:
         raise InputError(f"{table.name}: more days than the limit of {limits.HISTORY_DAYS:,}")
 
-    day, size = settings.day, len(network.stations)
-    before = -(-day.start_s // day.period_s)  # periods that begin before the day does
-    periods = before + (limits.WISHED_S + DAY) // day.period_s + 1
-    columns = (table.column(name).codes for name in ("origin", "destination", clock, "passengers"))
-    keys, people = add_up(
-        days.codes,
-        *columns,
-        day_of=days.day,
-        shift_of=days.shift,
-        origin_of=origins,
-        destination_of=destinations,
-        time_of=times,
-        count_of=counts,
-        rollover=day.rollover_s,
-        grid_start=day.start_s - before * day.period_s,
-        period=day.period_s,
-        stations=size,
-        periods=periods,
-    )
-    _note_rollover(table, clock, days, times, counts, day)
+    size = len(network.stations) + 1  # the last stands for every unknown station
+    ends = origins % size, destinations % size
+    trips = Trips(table, clock or "time", days, *ends, size, spans, counts)
+    cells = _by_period(trips, Railway(settings, network))
+    if "passengers" in table:
+        spread = not clock or (spans[:, 1] > spans[:, 0]).any() or settings.reading.times
+        note_summed(table, splitters, bool(spread) or len(cells.day) < len(table))
+    _note_rollover(trips, day)
     if len(table.sheet_names) > 1:
         table.note(f"read from {len(table.sheet_names)} sheets")
     table.columns, table.stamp_dates = {}, {}  # makes room
-    pairs = keys // periods % size**2
-    same = pairs // size == pairs % size
-    if left_out := people[same].sum():
-        table.note(f"same-station trips are left out ({passengers(left_out)})")
-    keep = ~same & (people > 0)
-    keys, pairs, people = keys[keep], pairs[keep], people[keep]
-    names, on = _days_with_passengers(table, days, keys // (periods * size**2))
-    demand = Demand(names, on, pairs // size, pairs % size, keys % periods - before, people)
-    return Records(demand, table.notes, table.name)
+    cells = _between_stations(trips, cells, unknown)
+    names, on = _days_with_passengers(table, days, cells.day)
+    demand = Demand(names, on, cells.origin, cells.destination, cells.period, cells.people)
+    if not table.stored:
+        demand = without_total_day(demand, table)
+    return Records(demand, table.notes, table.name, (table.columns_read(),))
+
+
+def _clock_column(table: Table) -> str | None:
+    """The column with the times; None for counts of whole days, which a profile spreads."""
+    if clock := next((name for name in ("time", "date", "day") if _has_times(table, name)), None):
+        return clock
+    missing = missing_column(table.name, DEMAND, "time", [*table.headers.values(), *table.unused])
+    for header, cells in table.unused.items():
+        times = [read_title(cell, bare=False).time for cell in cells]
+        if cells and all(times) and periods.names_arrivals(header):
+            raise InputError(f"{missing}. If {header!r} holds arrivals, {_ARRIVAL_ADVICE}")
+        if cells and all(":" in time for time in times):
+            raise InputError(f"{missing}. The column {header!r} seems to hold times")
+    if not table.reading.profile:
+        raise InputError(f"{missing}. {PROFILE_ADVICE}")
+    return None
+
+
+def _stations(table: Table, network: Network) -> tuple[Ints, Ints, list[str]]:
+    """The station of each distinct origin and destination, or -1; and the unknown names."""
+    find, skip = station_finder(network), table.reading.unknown_stations == "skip"
+    unknown: dict[str, None] = {}
+
+    def read(text: str) -> int:
+        try:
+            return find(text)
+        except ValueError:
+            if text:
+                unknown[text] = None
+            if text and skip:
+                return -1
+            raise
+
+    origins, destinations = (
+        np.array(table.parse(name, read, -1), np.int64) for name in ("origin", "destination")
+    )
+    if unknown and not skip:
+        table.refuse(
+            f"{table.name}: give a station's other names in the column other_names of the stations "
+            'table, or set unknown_stations = "skip" under [reading] in case.toml to leave out the '
+            "trips of stations that are not in the case"
+        )
+    return origins, destinations, list(unknown)
+
+
+def _by_period(trips: Trips, railway: Railway) -> Cells:
+    table, day, reading = trips.table, railway.settings.day, railway.settings.reading
+    if trips.clock not in table:
+        table.note("there are no times, so each day's trips are spread by reading.profile")
+        return periods.by_profile(trips, day, reading.profile or {})
+    header = table.headers[trips.clock]
+    if "passengers" in table or not (trips.spans % 900).any():
+        periods.note_grid(table, trips.clock, trips.spans, day)
+    if reading.times == "arrival" and not periods.names_departures(header):
+        table.note(f"the times in {header!r} are arrivals, moved back by the fastest nonstop ride")
+        return periods.by_departure(trips, day, np.pad(railway.fastest_s, (0, 1)))
+    if reading.times is None and periods.names_arrivals(header):
+        table.note(
+            f"the times in {header!r} are taken as departures; if they are arrivals, "
+            + _ARRIVAL_ADVICE
+        )
+    return periods.by_period(trips, day)
+
+
+def _between_stations(trips: Trips, cells: Cells, unknown: list[str]) -> Cells:
+    """The cells with passengers between two stations of the case. Warnings count the others."""
+    table, names = trips.table, trips.days.names
+    outside = (cells.origin == trips.stations - 1) | (cells.destination == trips.stations - 1)
+    same = (cells.origin == cells.destination) & ~outside
+    listed = ", ".join(repr(shorten(name)) for name in unknown[:SHOWN])
+    listed += f" and {len(unknown) - SHOWN:,} more" * (len(unknown) > SHOWN)
+    for rows, what in (
+        (same, "same-station trips"),
+        (outside, f"trips to or from the unknown stations {listed}"),
+    ):
+        people = np.bincount(cells.day[rows], cells.people[rows], len(names))
+        table.notes += counted_notes(f"{table.name}: {what} are left out", names, people)
+    keep = ~same & ~outside & (cells.people > 0)
+    return cells if keep.all() else cells.where(keep)
 
 
 def _has_times(table: Table, name: str) -> bool:
@@ -108,15 +182,6 @@ def _check_times(table: Table, name: str, times: Ints, day: Day) -> None:
         )
     if zoned := next((t for t in values[:100] if re.search(r"(?i)(z|utc|\+00(:?00)?)$", t)), None):
         table.note(f"times such as {zoned!r} are taken as local time, not converted from UTC")
-    for text in values[:100]:
-        with suppress(ValueError):
-            begin, end = time_span(text)
-            if end - begin > day.period_s:
-                table.note(
-                    f"{text!r} is longer than a period, and all its passengers are put in the one "
-                    "that holds its start; consider a longer day.period_min"
-                )
-                break
 
 
 def _check_track(
@@ -143,17 +208,19 @@ def _check_track(
     table.refuse_rows(rows, cause)
 
 
-def _note_rollover(
-    table: Table, clock: str, days: ServiceDays, times: Ints, counts: Floats, day: Day
-) -> None:
-    early, moved = times < day.rollover_s, days.shift[:, 1] > days.shift[:, 0]
+def _note_rollover(trips: Trips, day: Day) -> None:
+    table, days = trips.table, trips.days
+    early, moved = periods.before_rollover(trips.spans, day), days.shift[:, 1] > days.shift[:, 0]
     if early.any() and moved.any():
-        rows = early[table.column(clock).codes] & moved[days.codes]
-        if people := counts[table.column("passengers").codes[rows]].sum():
-            table.note(
-                f"times before {format_clock(day.rollover_s, seconds=False)} (day.rollover) belong "
-                f"to the previous service day ({passengers(people)})"
-            )
+        rows = np.flatnonzero(early[table.column(trips.clock).codes])
+        codes, counts = days.codes[rows], trips.counts[table.column("passengers").codes[rows]]
+        people = np.bincount(codes, counts, len(moved)) * moved
+        table.notes += counted_notes(
+            f"{table.name}: times before {format_clock(day.rollover_s, seconds=False)} "
+            "(day.rollover) belong to the previous service day",
+            days.names,
+            np.bincount(days.day[:, 1], people, len(days.names)),
+        )
 
 
 def _days_with_passengers(
@@ -166,4 +233,4 @@ def _days_with_passengers(
         empty = [repr(name) for name, has in zip(days.names, used, strict=True) if not has]
         table.note(f"days without passengers are left out: {', '.join(empty[:SHOWN])}")
     names = tuple(name for name, has in zip(days.names, used, strict=True) if has)
-    return names, (np.cumsum(used) - 1)[on]
+    return names, on if used.all() else (np.cumsum(used) - 1)[on]

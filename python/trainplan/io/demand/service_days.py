@@ -8,14 +8,14 @@ import re
 from typing import NamedTuple
 
 import numpy as np
-import polars as pl
 
 from trainplan.base import limits
-from trainplan.base.arrays import Ints
+from trainplan.base.arrays import Flags, Ints
 from trainplan.base.clock import DAY
 from trainplan.base.errors import InputError
 from trainplan.base.text import fold
-from trainplan.io.tabular.columns import Codes, Column
+from trainplan.io.demand.other_columns import is_splitter
+from trainplan.io.tabular.columns import Codes, Column, paired
 from trainplan.io.tabular.table import Table, check_name
 from trainplan.io.values.dates import WEEKDAY, date_parser, is_date, iso_date
 
@@ -31,8 +31,8 @@ class ServiceDays(NamedTuple):
     shift: Ints  # seconds to add to the time
 
 
-def service_days(table: Table, time: str) -> ServiceDays:
-    """`time` is the column that holds the time of day."""
+def service_days(table: Table, time: str, daytime: Flags | None = None) -> ServiceDays:
+    """`time` is the column with the time of day; `daytime` marks its values from `day.start` on."""
     stamp = table.stamp_dates.get(time)
     if stamp and len(stamp.values) == 1 and re.match(r"1899|1900|1970", stamp.values[0]):
         stamp = None  # what programs put before a bare time
@@ -48,7 +48,9 @@ def service_days(table: Table, time: str) -> ServiceDays:
         if label == "date" and _holds_dates(table, label):
             return _calendar_days(*_dates(table, label))
         return _scenarios(table, label, _labels(table, label))
-    return _both(table, label, calendar)
+    return _both(
+        table, label, calendar, None if daytime is None else daytime[table.column(time).codes]
+    )
 
 
 def _holds_dates(table: Table, name: str) -> bool:
@@ -70,18 +72,42 @@ def _labels(table: Table, name: str) -> Column:
     dated = [is_date(text) or text.isdigit() for text in before.values]
     if all(dated):
         return before
-    codes, pairs = _pairs(before.codes, rest.codes)
+    codes, pairs = paired(before.codes, rest.codes)
     texts = [before.values[a] + ("" if dated[a] else f" {rest.values[b]}") for a, b in pairs]
     return Column(codes, [text.strip() for text in texts])
 
 
-def _pairs(first: Codes, second: Codes) -> tuple[Codes, list[tuple[int, int]]]:
-    """A code for each row's pair of codes, and the distinct pairs."""
-    keys = pl.Series(first).cast(pl.Int64) * 2**31 + pl.Series(second)
-    distinct = keys.unique(maintain_order=True)
-    numbers = pl.int_range(len(distinct), dtype=pl.Int32, eager=True)
-    codes = keys.replace_strict(distinct, numbers, return_dtype=pl.Int32).to_numpy()
-    return codes, [divmod(key, 2**31) for key in distinct]
+def split_days(table: Table, days: ServiceDays) -> tuple[ServiceDays, list[Column]]:
+    """The days, told apart by such columns as a scenario beside the day; and those columns."""
+    used = []
+    for header in reversed([h for h in table.extra if is_splitter(h, table.reading)]):
+        column = table.extra[header]
+        pairs = paired(days.codes, column.codes)[1]
+        if len(pairs) > len({code for code, _ in pairs}):
+            used.append(table.use(header, "part of the day"))
+            days = _split(table, days, header, column)
+    return days, used
+
+
+def _split(table: Table, days: ServiceDays, header: str, column: Column) -> ServiceDays:
+    """Each day once for each value that `column` has on it, named as in "High Mon"."""
+
+    def read(text: str) -> str:
+        text = check_name(text).removesuffix(" 00:00:00")
+        return f"{header} {text}" if text.isdigit() else text
+
+    labels = table.parse(header, read, "", column)
+    codes, pairs = paired(days.codes, column.codes)
+    if len(pairs) > limits.HISTORY_DAYS:
+        raise InputError(f"{table.name}: more days than the limit of {limits.HISTORY_DAYS:,}")
+    endings = [""] if days.names == [ONLY_DAY] else [f" {name}" for name in days.names]
+    position: dict[str, int] = {}
+    day = [
+        [position.setdefault(labels[value] + endings[own], len(position)) for own in days.day[code]]
+        for code, value in pairs
+    ]
+    shift = days.shift[[code for code, _ in pairs]]
+    return ServiceDays(list(position), codes, np.array(day, np.int64), shift)
 
 
 def _calendar_days(codes: Codes, dates: Ints) -> ServiceDays:
@@ -113,11 +139,11 @@ def _scenarios(table: Table, name: str, column: Column) -> ServiceDays:
     return ServiceDays(list(position), column.codes, day, np.zeros_like(day))
 
 
-def _both(table: Table, label: str, calendar: str) -> ServiceDays:
+def _both(table: Table, label: str, calendar: str, daytime: Flags | None) -> ServiceDays:
     """A table that gives a day or date, and a calendar date as well."""
     date_codes, dates = _dates(table, calendar)
     given = _scenarios(table, label, _labels(table, label))
-    codes, pairs = _pairs(given.codes, date_codes)
+    codes, pairs = paired(given.codes, date_codes)
     own, on = np.array(pairs, np.int64).reshape(-1, 2).T
     day, on = given.day[own], dates[on]
     if all(map(is_date, given.names)):
@@ -137,9 +163,17 @@ def _both(table: Table, label: str, calendar: str) -> ServiceDays:
         days.day[later > 0, 1] = days.day[later > 0, 0]
         days.shift[later > 0] = DAY
         return days
-    spans = pl.DataFrame({"day": day[:, 0], "on": on}).group_by("day").agg(pl.col("on").n_unique())
+    # Rows in the night are no guide, since they may bear the label of the day before.
+    by_day = np.flatnonzero(
+        np.bincount(codes[daytime] if daytime is not None and daytime.any() else codes)
+    )
+    together = set(zip(day[by_day, 0].tolist(), on[by_day].tolist(), strict=True))
+    labels, calendar_days = (len(set(side)) for side in zip(*together, strict=True))
     parts_of_dates = all(re.fullmatch(rf"{WEEKDAY}|\d\d?", fold(name)) for name in given.names)
-    if parts_of_dates or (spans["on"] > 2).any():  # adding dates up would overstate a day
+    if len(together) > max(labels, calendar_days):
+        column = Column(given.day[given.codes, 0].astype(np.int32), given.names)
+        return _split(table, _calendar_days(date_codes, dates), table.headers[label], column)
+    if len(together) == calendar_days and (parts_of_dates or labels < calendar_days):
         table.note(f"days are taken from {table.headers[calendar]!r}, not {table.headers[label]!r}")
         return _calendar_days(date_codes, dates)
     return ServiceDays(given.names, codes, day, np.tile([0, DAY], (len(day), 1)))

@@ -1,6 +1,7 @@
 """A column as its distinct texts and a code for each row, so that each text is parsed once."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,10 +34,32 @@ class Column:
         renumber[used] = np.arange(len(used))
         return Column(renumber[codes], [self.values[code] for code in used.tolist()])
 
+    def cell(self, row: int) -> str:
+        """The text in a row."""
+        return self.values[int(self.codes[row])]
+
     def holds(self, *texts: str) -> Flags:
         wanted = set(texts)
         matching = np.array([value in wanted for value in self.values], np.bool_)
         return matching[self.codes] if matching.any() else np.zeros(len(self.codes), np.bool_)
+
+
+def paired(first: Codes, second: Codes) -> tuple[Codes, list[tuple[int, int]]]:
+    """A code for each row's pair of codes, and the distinct pairs."""
+    keys = pl.Series(first).cast(pl.Int64) * 2**31 + pl.Series(second)
+    distinct = keys.unique(maintain_order=True)
+    numbers = pl.int_range(len(distinct), dtype=pl.Int32, eager=True)
+    codes = keys.replace_strict(distinct, numbers, return_dtype=pl.Int32).to_numpy()
+    return codes, [divmod(key, 2**31) for key in distinct]
+
+
+def joined(first: Column, second: Column, join: Callable[[str, str], str]) -> Column:
+    """A column whose cells are made from those of two others."""
+    codes, pairs = paired(first.codes, second.codes)
+    known: dict[str, int] = {}
+    texts = (join(first.values[a], second.values[b]) for a, b in pairs)
+    renumber = np.array([known.setdefault(text, len(known)) for text in texts], np.int32)
+    return Column(renumber[codes], list(known))
 
 
 class ColumnBuilder:
@@ -92,8 +115,10 @@ def _encode(cells: pl.Series) -> tuple[pl.Series, NDArray[np.integer]]:
 
 def as_text(cells: pl.Series) -> pl.Series:
     """Typed cells as a clean CSV file would spell them."""
+    if cells.dtype == pl.Time:
+        cells = cells.cast(pl.Int64).cast(pl.Duration("ns"))
     if isinstance(cells.dtype, pl.Duration):
-        seconds = cells.dt.total_seconds()
+        seconds = (cells.dt.total_milliseconds() + 500) // 1000
         size = seconds.abs()
         parts = (n.cast(pl.String).str.zfill(2) for n in (size // 3600, size // 60 % 60, size % 60))
         sign = pl.Series(["", "-"]).gather((seconds < 0).cast(pl.UInt32))
@@ -108,15 +133,15 @@ def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
     """The date before each clock time, if any, and the rest. Both repeat; timestamps do not."""
     nothing = pl.repeat(None, len(cells), dtype=pl.Int8, eager=True)
     if isinstance(cells.dtype, pl.Datetime):
-        local = cells.dt.replace_time_zone(None)
-        return local.dt.date(), local.dt.truncate("1s").dt.time()
+        local = cells.dt.replace_time_zone(None).dt.round("1s")
+        return local.dt.date(), local.dt.time()
     if cells.dtype.is_numeric() and (cells > 20_000).any():
         cells = cells.cast(pl.String)
     if cells.dtype != pl.String:
         return nothing, cells
     # Each special form below is read several times as fast as the general one.
     if len(cells) >= _MANY and _all_match(cells, rf"^[0-9./-]{{10}}[ T]{_CLOCK}$"):
-        return cells.str.slice(0, 10), _durations(cells.str.slice(11, 8))
+        return cells.str.slice(0, 10), _durations(cells, 11)
     if not cells.str.contains(":", literal=True).any():
         return _split_numbers(cells) or (nothing, cells)
     if cells.str.contains(r"^[0-9./-]{10}[ T][0-9]{1,2}:").all():
@@ -132,12 +157,13 @@ def split_stamps(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
 
 
 def _whole_seconds(times: pl.Series) -> pl.Series:
-    """Clock times less their fractions; as durations if possible, which are quicker to tally."""
+    """Clock times with no fraction but .5, and as durations, which tally quicker, if possible."""
     if len(times) >= _MANY and _all_match(times, f"^{_CLOCK}$"):
-        return _durations(times.str.slice(0, 8))
+        return _durations(times, 0)
     if not (times.str.len_bytes() > 8).any() or not times.str.contains("[.,][0-9]").any():
         return times
-    return times.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-9]+", "${1}")
+    down = times.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][0-4][0-9]*", "${1}")
+    return down.str.replace(r"(:[0-9]{2}:[0-9]{2})[.,][5-9][0-9]*", "${1}.5")
 
 
 def _all_match(cells: pl.Series, pattern: str) -> bool:
@@ -145,12 +171,14 @@ def _all_match(cells: pl.Series, pattern: str) -> bool:
     return likely and cells.str.contains(pattern).all()
 
 
-def _durations(clocks: pl.Series) -> pl.Series:
-    """From texts that are all HH:MM:SS, by way of their eight bytes."""
-    packed = clocks.cast(pl.Binary).bin.reinterpret(dtype=pl.UInt64)
+def _durations(texts: pl.Series, start: int) -> pl.Series:
+    """To the second, from texts that all end in HH:MM:SS from `start` on, and any fraction."""
+    packed = texts.str.slice(start, 8).cast(pl.Binary).bin.reinterpret(dtype=pl.UInt64)
     digits = packed.to_numpy().astype("<u8").view(np.uint8).reshape(-1, 8).T - ord("0")
     hours, minutes, seconds = (10 * digits[at] + digits[at + 1] for at in (0, 3, 6))
     whole = (hours.astype(np.int64) * 60 + minutes) * 60 + seconds
+    if (texts.str.len_bytes() > start + 8).any():
+        whole += (texts.str.slice(start + 9, 1) >= "5").to_numpy()
     return pl.Series(whole * 1000).cast(pl.Duration("ms"))
 
 

@@ -78,7 +78,7 @@ def _sheet(
     sample = cells(range(len(names)), 0, _SAMPLE) if names else []
     with reading(name, "a table"):
         rows = [[_text(cell) for cell in row] for row in zip(*sample, strict=True)]
-    return Sheet(name, [[clean(text) for text in names], *rows], blocks, named=True)
+    return Sheet(name, [[clean(text) for text in names], *rows], blocks, height, named=True)
 
 
 def _columns(name: str, source: Any) -> tuple[list[str], list[Any]]:

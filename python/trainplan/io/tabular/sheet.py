@@ -18,6 +18,7 @@ class Sheet:
     name: str
     head: list[list[str]]  # the first rows, trimmed; a frame's column names count as a row
     blocks: Blocks
+    rows: int  # roughly how many there are
     named: bool = False  # whether the first row is known to be the header
     title: str = ""  # in a workbook
     separator: str = ""  # hints at the decimal mark; empty where numbers are stored as numbers

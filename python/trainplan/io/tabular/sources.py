@@ -25,6 +25,7 @@ class Blob(NamedTuple):
 
     name: str
     content: bytes
+    stored: bool = False  # whether it is from a stored result, in which every row is data
 
 
 def path_of(source: Source) -> Path | None:

@@ -10,14 +10,18 @@ import polars as pl
 from trainplan.base.arrays import Flags
 from trainplan.base.errors import InputError
 from trainplan.base.text import fold
-from trainplan.io.tabular.columns import Codes, Column, ColumnBuilder, split_stamps
+from trainplan.io.tabular.cells import cell_fault
+from trainplan.io.tabular.columns import Codes, ColumnBuilder, split_stamps
 from trainplan.io.tabular.sheet import Sheet
 from trainplan.io.tabular.table import Table
 from trainplan.model.headers import Layout
 
 _WORTH_THREADS = 50_000  # rows in a block
 _POLARS_ERRORS = (pl.exceptions.PolarsError, pl.exceptions.PanicException)
-_TOTAL = re.compile(r"((grand|sub)[ -]?)?totals?:?|sum|summe|gesamt|合计|总计|小计|总和")
+_TOTAL = re.compile(
+    r"(((grand|sub|day|daily|row|column)[ -]?)?total[es]?|totaal|sum|summe|somme|(ins)?gesamt|σ|∑"
+    r"|合计|总计|小计|总和|итого|всего) ?:?"
+)
 _FOOTNOTE = re.compile(r"[#*`(]|(source|note|quelle)s?\b|注|备注|说明|数据来源|来源")
 
 
@@ -26,7 +30,7 @@ def is_total(text: str) -> bool:
 
 
 def is_footnote(text: str) -> bool:
-    return bool(_FOOTNOTE.match(fold(text)))
+    return bool(_FOOTNOTE.match(fold(text))) and not cell_fault(text)
 
 
 class TableBuilder:
@@ -34,6 +38,7 @@ class TableBuilder:
         self._layout = layout
         self._columns: dict[str, ColumnBuilder] = {}
         self._dates: dict[str, ColumnBuilder] = {}
+        self._extra: dict[str, ColumnBuilder] = {}
         self._lines: list[Codes] = [np.zeros(0, np.int32)]
         self._sheets: list[Sheet] = []
         self._starts: list[int] = []
@@ -54,8 +59,20 @@ class TableBuilder:
         self._sheets.append(sheet)
         self._starts.append(self._rows)
 
-    def add(self, cells: Mapping[str, pl.Series], lines: Codes) -> None:
-        name, limit = self._sheets[-1].name, self._layout.max_rows
+    def add(
+        self,
+        cells: Mapping[str, pl.Series],
+        lines: Codes,
+        extra: Mapping[str, pl.Series] | None = None,
+    ) -> None:
+        """Add a block of rows. `extra` has other columns, by header, which blocks may lack."""
+        name, limit, extra = self._sheets[-1].name, self._layout.max_rows, extra or {}
+        for header in extra:
+            if header not in self._extra:
+                self._extra[header] = ColumnBuilder()
+                self._extra[header].add(_blanks(self._rows))
+        for header, builder in self._extra.items():
+            builder.add(extra[header] if header in extra else _blanks(len(lines)))
         self._rows += len(lines)
         if self._rows > limit:
             raise InputError(f"{name}: more rows than the limit of {limit:,}")
@@ -85,6 +102,7 @@ class TableBuilder:
                 for name, builder in self._columns.items()
             }
             dates = {name: builder.finish() for name, builder in self._dates.items()}
+            extra = {header: builder.finish() for header, builder in self._extra.items()}
         except (OverflowError, *_POLARS_ERRORS) as error:
             cause = str(error).splitlines()[0]
             raise InputError(f"{first.name}: cannot be read: {cause}") from error
@@ -94,6 +112,7 @@ class TableBuilder:
             np.concatenate(self._lines),
             self._headers,
             {name: column for name, column in dates.items() if any(column.values)},
+            extra=extra,
             separator=first.separator,
             notes=[note for sheet in self._sheets for note in sheet.notes],
             sheet_names=[sheet.name for sheet in self._sheets],
@@ -101,12 +120,7 @@ class TableBuilder:
         )
         keep = ~_without_data(table, self._layout)
         if not keep.all():
-            table.columns = {name: column.take(keep) for name, column in table.columns.items()}
-            table.stamp_dates = {
-                name: dates.take(keep) for name, dates in table.stamp_dates.items()
-            }
-            table.sheet_starts = np.array([keep[:start].sum() for start in self._starts])
-            table.lines = table.lines[keep]
+            table.keep(keep)
         return table
 
 
@@ -128,15 +142,12 @@ def _without_data(table: Table, layout: Layout) -> Flags:
             totals |= partial & column.holds(*filter(is_total, column.values))
         for name, column in columns.items() if totals.any() else ():
             if name not in ("day", "date"):  # a total has nothing but its word and its sums
-                sums = (t for t in column.values if is_total(t) or not re.search(r"[^\d.,'\s]", t))
-                totals &= column.holds(*sums)
+                totals &= column.holds(*filter(_fits_a_total, column.values))
     dropped: Flags = (filled == 0) | header | totals
     if totals.any():
-        rows = np.flatnonzero(totals)
-        more = f" and {len(rows) - 1:,} more" if len(rows) > 1 else ""
-        table.notes.append(f"{table.where(rows[0])}{more}: left out as a total")
+        table.notes.append(f"{table.rows_named(np.flatnonzero(totals))}: left out as a total")
     for row in np.flatnonzero(~dropped)[:-11:-1] if len(layout.required) > 1 else []:
-        text = "".join(_cell(column, row) for column in columns.values())
+        text = "".join(column.cell(row) for column in columns.values())
         if filled[row] != 1 or not is_footnote(text):
             break
         dropped[row] = True
@@ -144,5 +155,9 @@ def _without_data(table: Table, layout: Layout) -> Flags:
     return dropped
 
 
-def _cell(column: Column, row: int) -> str:
-    return column.values[int(column.codes[row])]
+def _fits_a_total(text: str) -> bool:
+    return is_total(text) or not re.search(r"[^\d.,'\s]", text) or bool(cell_fault(text))
+
+
+def _blanks(count: int) -> pl.Series:
+    return pl.repeat(None, count, dtype=pl.String, eager=True)

@@ -23,15 +23,23 @@ from trainplan.io.tabular.sheet import HEAD_ROWS, Expected, Sheet
 BLOCK_BYTES = 16 * 2**20
 _BLOCK_CELLS = 4_000_000
 _SEPARATORS = "\t,;|"
+_MARKUP = re.compile(
+    rb"\s*(<(!doctype|!--|\?xml|html|head|meta|style|body|div|table)|mime-version:)"
+)
 
 
 def text_sheet(name: str, opener: Callable[[], IO[bytes]], expected: Expected) -> Sheet:
-    _check_size(name, opener, expected.max_rows)
+    height = _check_size(name, opener, expected.max_rows)
     notes: list[str] = []
     texts = _as_utf8(name, _whole_lines(name, _chunks(name, opener)), expected, notes)
     first = next(texts, b"").removeprefix(codecs.BOM_UTF8)
     if b"\0\0" in first[:4096] or first.count(b"\0", 0, 4096) > 64:
         raise InputError(f"{name}: not a table; CSV, TSV, Excel and Parquet files are read")
+    if _MARKUP.match(first[:4096].lower()):
+        raise InputError(
+            f"{name}: this is a web page or XML, whatever its name ends in; open it in a "
+            "spreadsheet and save it as .xlsx or .csv"
+        )
     lines = [line + b"\n" for line in first.split(b"\n", 10 * HEAD_ROWS)[:-1]]
     heads = {separator: _head(lines, separator) for separator in _SEPARATORS}
 
@@ -64,7 +72,7 @@ def text_sheet(name: str, opener: Callable[[], IO[bytes]], expected: Expected) -
                 block = ahead.result()
 
     guarded = is_guarded(first[:1].decode("latin-1"))
-    return Sheet(name, head, blocks, separator=separator, guarded=guarded, notes=notes)
+    return Sheet(name, head, blocks, height, separator=separator, guarded=guarded, notes=notes)
 
 
 def _raw_chunks(name: str, opener: Callable[[], IO[bytes]]) -> Iterator[bytes]:
@@ -76,8 +84,8 @@ def _raw_chunks(name: str, opener: Callable[[], IO[bytes]]) -> Iterator[bytes]:
         raise InputError(f"{name}: cannot be read: {error}") from error
 
 
-def _check_size(name: str, opener: Callable[[], IO[bytes]], max_rows: int) -> None:
-    """One quick pass, so that a file past the limits is refused before it fills the memory."""
+def _check_size(name: str, opener: Callable[[], IO[bytes]], max_rows: int) -> int:
+    """Count the lines, so that a file past the limits is refused before it fills the memory."""
     size = rows = 0
     for chunk in _raw_chunks(name, opener):
         count = chunk.count(b"\n") or chunk.count(b"\r")
@@ -88,6 +96,7 @@ def _check_size(name: str, opener: Callable[[], IO[bytes]], max_rows: int) -> No
             raise InputError(f"{name}: more rows than the limit of {max_rows:,}")
         if size > limits.TEXT_BYTES:
             raise InputError(f"{name}: more text than the limit of {limits.TEXT_BYTES >> 30} GB")
+    return rows
 
 
 def _long_line(name: str) -> InputError:

@@ -8,7 +8,7 @@ from trainplan.base.text import fold
 
 _CLOCK = re.compile(
     r"""(?P<half>上午|下午|早上|晚上|凌晨)?\s?(?P<hour>\d{1,3})
-    (?:\s?[:h时点]\s?(?:(?P<minute>[0-5]\d)(?:[:分](?:(?P<second>[0-5]\d)(?:[.,]\d+)?秒?)?)?)?
+    (?:\s?[:h时点]\s?(?:(?P<minute>[0-5]\d)(?:[:分](?:(?P<second>[0-5]\d)(?:[.,](?P<tenths>\d)\d*)?秒?)?)?)?
       |\.(?P<dotted>[0-5]\d))?
     \s?(?:(?P<noon>[ap])\.?\s?m?\.?|uhr|hrs?|h)?
     \s?(?:\(?\+(?P<days>[12])\s?d?\)?)?""",
@@ -19,19 +19,24 @@ _ZONED = re.compile(r"(\d+:\d\d:\d\d(?:[.,]\d+)?) ?(?:z|utc|gmt|[+-](?:0\d|1[0-4
 _RANGE = re.compile(r" ?(?:-+|[–—~至到]|to|bis) ?")
 _NUMBER = re.compile(r"\d{1,9}(?:[.,]\d*)?(?:e-\d{1,2})?", re.ASCII)
 _HHMM = re.compile(r"([0-4]?\d)([0-5]\d)", re.ASCII)
+_ROUND_S = 300  # bands of time begin and end on multiples of five minutes
 _NOT_A_TIME = "is not a time such as 7, 07:30, 07:00-08:00 or 7:30 AM"
 
 
-def time_parser(values: Sequence[str]) -> Callable[[str], int]:
-    """A parser for one column, whose `values` settle what a bare number means."""
+def span_parser(values: Sequence[str]) -> Callable[[str], tuple[int, int]]:
+    """A parser like `time_span` for one column, whose `values` settle what a bare number means."""
     bare = {text: fold(text).replace(",", ".") for text in values if ":" not in text}
     bare = {text: number for text, number in bare.items() if _NUMBER.fullmatch(number)}
     from_number = _number_reader(list(bare.values()))
 
-    def read(text: str) -> int:
+    def read(text: str) -> tuple[int, int]:
         if usual := _USUAL.fullmatch(text):
-            return int(usual[1]) * 3600 + int(usual[2]) * 60 + int(usual[3] or 0)
-        return from_number(bare[text]) if text in bare else time_span(text)[0]
+            time = int(usual[1]) * 3600 + int(usual[2]) * 60 + int(usual[3] or 0)
+        elif text in bare:
+            time = from_number(bare[text])
+        else:
+            return time_span(text)
+        return time, time
 
     return read
 
@@ -49,7 +54,10 @@ def time_span(text: str) -> tuple[int, int]:
     if re.search(r"[ap]\.? ?m", parts[-1]) and not re.search("[ap]", parts[0]):
         options = (begin % (DAY // 2) + half for half in (0, DAY // 2))
         begin = min(options, key=lambda time: (end - time) % DAY)
-    return begin, end + DAY * (end < begin)
+    end += DAY * (end < begin)
+    # 07:00-07:59 and 07:00:00-07:59:59 name the last minute or second that they hold.
+    last = (end + unit for unit in (1, 60) if end > begin and (end + unit) % _ROUND_S == 0)
+    return begin, next(last, end)
 
 
 def _clock(text: str) -> int:
@@ -65,6 +73,7 @@ def _clock(text: str) -> int:
             raise ValueError(_NOT_A_TIME)
         hour = 24 if (match["half"], hour) == ("晚上", 12) else hour % 12 + 12 * afternoon
     minute, second = int(match["minute"] or match["dotted"] or 0), int(match["second"] or 0)
+    second += int(match["tenths"] or 0) >= 5
     return int(match["days"] or 0) * DAY + hour * 3600 + minute * 60 + second
 
 
