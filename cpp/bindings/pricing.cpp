@@ -169,6 +169,7 @@ void bind_pricing(py::module_& module) {
            }),
            py::keep_alive<1, 2>(), "travellers"_a, "seats"_a, "free"_a, "at_full"_a, "power"_a)
       .def("advance", &Auction::advance, py::call_guard<py::gil_scoped_release>())
+      .def("contested", &Auction::contested)
       .def("prices", [](const Auction& auction) { return as_array(auction.prices()); })
       .def("flows", [](const Auction& auction) { return to_tuple(auction.flows()); });
 }

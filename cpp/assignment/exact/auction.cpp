@@ -10,7 +10,10 @@ namespace trainplan::pricing {
 namespace {
 
 constexpr Index kContested = std::numeric_limits<Index>::max();
-constexpr int kPasses = 2;  // over the contested groups in a round
+
+// Prices move this often in a round. A step visits only the contested groups, so it costs far less
+// than the round's offer to everyone; but more steps would chase journeys that are out of date.
+constexpr int kSteps = 3;
 
 // A slope is at least this many seconds for a trainload. It steepens while the price creeps one
 // way, since a few passengers too many may have to push it up by hours, and eases once it turns.
@@ -18,7 +21,7 @@ constexpr double kGentlest = 1000;
 constexpr double kSteepest = 100 * kGentlest;
 constexpr double kSteepen = 1.25;
 constexpr double kEase = 0.8;
-constexpr double kCreep = 2000;  // seconds in a round
+constexpr double kCreep = 2000;  // seconds in a step
 
 }  // namespace
 
@@ -70,10 +73,12 @@ Auction::Auction(Travellers& travellers, const Comfort& comfort)
 
 double Auction::advance() {
   offer_cheapest();
-  for (int pass = 0; pass < kPasses; ++pass) {
+  double change = 0;
+  for (int step = 0; step < kSteps; ++step) {
     for (const Index group : contested_) level(options_[group]);
+    change = settle();
   }
-  return settle();
+  return change;
 }
 
 std::vector<double> Auction::prices() const {

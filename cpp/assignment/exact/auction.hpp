@@ -1,6 +1,6 @@
 // The method of multipliers, which comes near the optimal assignment far sooner than the simplex.
 // A leg's price rises with its load, passengers move until the journeys that they use cost the
-// same, and the prices reached are the base for the next round.
+// same, and the prices reached are the base for the next step.
 #pragma once
 
 #include "assignment/exact/travellers.hpp"
@@ -20,8 +20,12 @@ class Auction {
   // Everyone starts on their cheapest journey. The travellers must outlive the auction.
   Auction(Travellers& travellers, const Comfort& comfort);
 
-  // One round. Returns the greatest change of a price.
+  // One round: an offer to everyone, and a few steps of the prices. Returns the greatest change of
+  // a price in the last step.
   double advance();
+
+  // How many groups had more than one journey to choose from in the last round.
+  [[nodiscard]] std::size_t contested() const { return contested_.size(); }
 
   [[nodiscard]] std::vector<double> prices() const;
 
@@ -32,7 +36,7 @@ class Auction {
   struct Leg {
     double seats, free, at_full;
     double load = 0;
-    double base = 0;   // the price that the last round ended with
+    double base = 0;   // the price that the last step ended with
     double trend = 0;  // its last change
     double slope = 0;  // seconds that the price rises for each passenger over the seats
     double now = 0;    // the price at the present load

@@ -15,8 +15,12 @@ from trainplan.evaluation.exact.subproblems import Subproblem
 from trainplan.evaluation.exact.travel import Flows, Travel
 from trainplan.model.model import Model
 
-# The auction runs until its prices settle or its rounds are spent; the programme does the rest.
-_ROUNDS, _SETTLED_S = 100, 0.01
+# The auction runs until no price moves by more than this, and the programme does the
+# rest. From such prices that takes a moment, but from prices that still swing it can take minutes.
+_SETTLED_S = 100.0
+# With more contested groups than this the programme is slow, so prices must settle further first.
+_FEW_CONTESTED = 5_000
+_ROUNDS = 300  # for prices that never settle
 _TURN = 10  # rounds in a row, so that a subproblem's data stay in the processor's cache
 
 
@@ -55,7 +59,7 @@ def _steps(
     crowding = discomfort.free, discomfort.at_full, discomfort.power
     auction = Auction(travel.choices, discomfort.seats, *crowding)
     for done in range(1, _ROUNDS + 1):
-        if left() <= 0 or auction.advance() < _SETTLED_S:
+        if left() <= 0 or _settled(auction.advance(), auction.contested()):
             break
         if done % _TURN == 0:
             yield None
@@ -71,6 +75,11 @@ def _steps(
         if len(master.values):
             attempts.append((master.prices, master.flows()))
     yield _bounded(travel, discomfort, attempts)
+
+
+def _settled(change_s: float, contested: int) -> bool:
+    """Whether the programme will now finish the work sooner than more of the auction would."""
+    return change_s * max(contested / _FEW_CONTESTED, 1) < _SETTLED_S
 
 
 def _bounded(
