@@ -94,10 +94,11 @@ def test_a_journey_with_a_change_counts_once_and_is_reported():
     evaluation = trainplan.evaluate(case, make_plan(case, ("08:30", "AB"), ("08:50", "BC")))
     summary = evaluation.to_dict()
     assert summary["days"]["D1"]["passengers"] == 13
-    assert summary["days"]["D1"]["passenger_cost"] == pytest.approx(13 * 10 + 10 * (5 + 20))
-    assert summary["transfers"] == {"D1": {"passengers": 10, "stations": {"B": 10}}}
+    assert summary["days"]["D1"]["passenger_cost"] == pytest.approx(3 * 10 + 10 * (40 + 10))
+    waits = {"mean_wait_min": 10, "wait_min": {"B": 10}}
+    assert summary["transfers"] == {"D1": {"passengers": 10, "stations": {"B": 10}, **waits}}
     assert "change trains at B (5)" in shown(evaluation)
-    assert "connections are not" in shown(evaluation)
+    assert "wait 10.0 min" in shown(evaluation)
 
 
 def test_the_table_keeps_names_as_text_and_numbers_whole():

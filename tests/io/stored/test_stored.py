@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import trainplan
-from builders import make_case
+from builders import make_case, make_plan, refusal
 from stored_results import make_result, snapshot
 from trainplan import InputError
 from trainplan.io.case_files import case_files
@@ -77,6 +77,9 @@ def test_format_1_opens_with_changes_of_train_and_a_holdout(tmp_path):
     stored = FORMAT_1.with_name("result-format-1-network")
     result = trainplan.read_result(stored)
     summary = json.loads((stored / "summary.json").read_text()) | {"trainsets": {"standard": 3}}
+    summary["days"]["Mon"]["changes"] = 30
+    summary["days"]["Sat"]["changes"] = summary["transfers"]["Sat"]["passengers"]
+    summary["holdout"]["Sun"]["changes"] = 25
     assert {"format": 1, **result.to_dict()} == summary
     assert result.plan.to_frame().write_csv() == (stored / "plan.csv").read_text()
     # Three trains cost 132 + 115 + 130. Forty riders spend 32 minutes on board, and thirty 25.
@@ -89,6 +92,38 @@ def test_format_1_opens_with_changes_of_train_and_a_holdout(tmp_path):
     assert result.holdout.transfers["Sun"].passengers == 25
     result.write(tmp_path)  # with its report
     assert trainplan.read_result(tmp_path).to_dict() == result.to_dict()
+
+
+def test_untimed_rides_of_format_1_are_not_passed_off_as_journeys():
+    result = trainplan.read_result(FORMAT_1.with_name("result-format-1-network"))
+    stored = result.evaluation
+    assert "trainplan.evaluate(" in refusal(stored.journeys_frame, "Mon")
+    assert stored.transfers["Mon"].mean_wait_min is None
+    assert stored.connections_frame("Mon").is_empty() and stored.near_misses_frame("Mon").is_empty()
+    assert stored.loads_frame("Mon")["boardings"].sum() == 40 + 2 * 30
+    timed = trainplan.evaluate(result.case, result.plan)
+    assert timed.journeys_frame("Mon")["passengers"].sum() == 70
+    assert timed.days["Mon"].total_cost > stored.days["Mon"].total_cost
+
+
+def test_a_line_of_format_1_costs_what_it_did():
+    result = trainplan.read_result(FORMAT_1.with_name("result-format-1-line"))
+    for day, costs in trainplan.evaluate(result.case, result.plan).days.items():
+        assert costs.total_cost == result.evaluation.days[day].total_cost
+        assert result.evaluation.journeys_frame(day)["passengers"].sum() == costs.passengers
+
+
+def test_journeys_with_changes_read_back_whole(tmp_path):
+    demand = [(day, "A", "C", "08:00", 10) for day in ("Mon", "Tue", "unseen")]
+    case = make_case(demand, passengers={"changes": "any"})
+    plan = make_plan(case, ("08:30", "AB"), ("08:42", "BC"), ("08:50", "BC"))
+    evaluation = trainplan.evaluate(case.select(["Mon", "Tue"]), plan)
+    replace(make_result(case=case), evaluation=evaluation).write(tmp_path)
+    stored = trainplan.read_result(tmp_path).evaluation
+    assert stored.to_dict() == evaluation.to_dict()
+    for name in ("journeys_frame", "loads_frame", "connections_frame", "near_misses_frame"):
+        frame = getattr(stored, name)("Tue")
+        assert len(frame) and frame.equals(getattr(evaluation, name)("Tue"))
 
 
 def test_passengers_are_seated_again_if_a_later_release_groups_them_otherwise(tmp_path):
