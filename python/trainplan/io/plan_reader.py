@@ -9,6 +9,7 @@ import numpy as np
 from trainplan.base import limits
 from trainplan.base.clock import DAY, format_clock
 from trainplan.base.errors import InputError
+from trainplan.io.demand.parts import are_halves
 from trainplan.io.network_tables import note_unused
 from trainplan.io.tabular.table import SHOWN
 from trainplan.io.tabular.tables import Table, missing_column
@@ -96,6 +97,12 @@ def _rows_by_train(table: Table, model: Model) -> dict[str, list[Row]]:
 def _times(table: Table, day: Day) -> list[list[int]]:
     """Arrivals and departures. Timestamps count from the service day of the earliest."""
     times = np.array([table.times(name, required=False) for name in ("arrival", "departure")])
+    header = next((h for h, c in table.extra.items() if are_halves(c.values)), None)
+    if header and times.max(initial=0) < 13 * 3600:
+        table.refuse(
+            f"{table.name}: {header!r} gives the half of the day apart from the times; write them "
+            "as 19:10 or 7:10 PM, and remove that column"
+        )
     dates = np.full(times.shape, -1)
     stamps = table.stamp_dates
     read = date_parser([t for c in stamps.values() for t in c.values], table.reading.date_order)
@@ -106,6 +113,11 @@ def _times(table: Table, day: Day) -> list[list[int]]:
     if (dated := (dates >= 0) & (times >= 0)).any():
         moments = dates[dated] * DAY + times[dated]
         times[dated] = moments - (moments.min() - day.rollover_s) // DAY * DAY
+        if len(late := np.flatnonzero(times[1] >= DAY + max(day.start_s, day.rollover_s))):
+            table.notes.append(
+                f"{table.rows_named(late)}: a plan is one day's trains, so times on later dates "
+                "count on past 24:00; remove the trains of other days"
+            )
     return [column.tolist() for column in times]
 
 

@@ -35,6 +35,7 @@ def said(case):
     [
         "Exit\\Entry,A,C",
         "To/From,A,C",
+        "Off/On,A,C",
         "Ziel \\ Quelle,A,C",
         "出站\\进站,A,C",
         "Alighting station,A,C",
@@ -99,8 +100,10 @@ def test_a_matrix_without_labels_says_what_was_assumed():
             "day,from,to,start time,end time,pax / Mon,A,C,07:00,09:00,200",
             {"Mon A C 07:00": 100, "Mon A C 08:00": 100},
         ),
+        (COUNTS + "Mon,A,C,7,2 / Mon.,A,C,7,4", {"Mon A C 07:00": 6}),
+        ("day,time,origin,B,C,remark / Mon,7,A,,9,checked", {"Mon A C 07:00": 9}),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_right_values(text, expected):
     assert cells(read(text)) == expected
@@ -133,6 +136,10 @@ def test_an_unknown_count_is_named(header):
         ("day,from,to,time,pax,note / M,A,C,7,200, / M,A,C,8,1,250", "row 3: pax is read as 1"),
         (COUNTS + "M,A,C,7,1 / M,A,C,10,1 / M,A,C,13,1", "are 180 min apart"),
         (COUNTS + "M,A,C,7:30,1 / M,A,C,8:30,1", "lie off the periods"),
+        (COUNTS + "M,A,C,7,20 / M,A,C,7,20", "row 3: the same as an earlier row"),
+        (COUNTS + "M,A,C,7-8,2 / M,A,C,8-9,3 / M,A,C,7-9,5", "its time overlaps"),
+        (COUNTS + "M,A,C,7,2 / T,A,C,7,4 / Average,A,C,7,3", "'Average' is read as a day"),
+        ("Trips in thousands / " + COUNTS + "M,A,C,7,2", "read as single passengers"),
     ],
 )
 def test_what_could_change_the_result_is_pointed_out(text, warning):
@@ -159,6 +166,11 @@ def test_a_file_with_no_header_keeps_its_first_row():
             "day,from,to,pax / Mon,A,C,1200",
             {"profile": {"07:00-09:00": 2, "17:00-18:00": 1}},
             {"Mon A C 07:00": 400, "Mon A C 08:00": 400, "Mon A C 17:00": 400},
+        ),
+        (
+            "Exit stations,Entry stations->,,2025-03-03 / ,A,C,Exits / A,0,5,5 / C,900,0,900",
+            {"profile": {"07:00-08:00": 1}},
+            {"2025-03-03 A C 07:00": 900, "2025-03-03 C A 07:00": 5},
         ),
         (
             COUNTS + "Mon,A,C,7,120 / Mon,A,Z,7,30",

@@ -44,16 +44,36 @@ BOTH = {"101": "A07:10 B07:25-07:27 C07:50", "103": "A08:10 C08:40"}
         "km,Train,101,103 / 0,A,0710,0810 / 10,B arr,0725, / 10,B (dep),0727, / 30,C,0750,0840",
         ",km,101,103 / A,0,07.10,08.10 / B,10.25,07.25, / B,,07.27, / C,30.50,07.50,08.40",
         "station,101,103 / A,07:10,08:10 / B,07:25/07:27,(08:20) / C,07:50,08:40",
-        "station,101,103 / C,07:50,08:40 / B,07:27, / B,07:25, / A,07:10,08:10",
+        ",101,,103, / station,arr,dep,arr,dep / A,,7:10,,8:10 / B,7:25,7:27,, / C,7:50,,8:40,",
         "train,A,B,C / 101,07:10,07:25-07:27,07:50 / 103,08:10,,08:40",
         "station,101 / A,07:10 / B,07:25 07:27 / C,07:50 /  / station,103 / A,08:10 / C,08:40",
-        "station,101,station,103 / A,07:10,C,08:40 / B,07:25 07:27,B, / C,07:50,A,08:10",
+        "station,101,station,103 / A,07:10,A,08:10 / B,07:25 07:27,B, / C,07:50,C,08:40",
     ],
 )
 def test_timetables_by_columns(text):
     plan = read(text)
     assert stops(plan) == BOTH
     assert plan.warnings == ()
+
+
+def test_a_column_that_is_read_upwards_is_named():
+    plan = read("station,101,103 / C,07:50,08:40 / B,07:27, / B,07:25, / A,07:10,08:10")
+    assert stops(plan) == BOTH
+    assert plan.warnings == ("plan.csv: trains read upwards: '101', '103'",)
+
+
+def test_times_that_would_mislead():
+    assert "half of the day" in refusal(read, "train,station,time,x / 1,A,7:10,PM / 1,C,7:40,PM")
+    rows = (f"{d},{s},2025-04-{d} {t}" for d in (14, 15) for s, t in (("A", "7:10"), ("C", "7:40")))
+    assert (
+        "row 4 and 1 more: a plan is one day's"
+        in read("train,station,time / " + " / ".join(rows)).warnings[0]
+    )
+
+
+def test_running_days_after_a_number():
+    text = "station,1 Mo-Fr,3 (Sa) / A,07:10,08:10 / C,07:40,08:40"
+    assert stops(read(text, running_day="Sat")) == {"3 (Sa)": "A08:10 C08:40"}
 
 
 def test_a_grid_names_what_it_cannot_read():
@@ -140,6 +160,7 @@ def test_a_train_on_two_sheets_is_joined_if_they_agree():
         "train,days,station,time / 1,Mo-Fr,A,07:10 / 1,,C,07:40 / 1,Sa,A,08:10 / 1,,C,08:40",
         "train,runs on,station,time / 1,1111100,A,07:10 / 1,,C,07:40 / 1,67,A,08:10 / 1,,C,08:40",
         "train,Mo,Sa,station,time / 1,1,0,A,07:10 / 1,1,0,C,07:40 / 1,0,1,A,08:10 / 1,0,1,C,08:40",
+        "train,valid,station,time / 1,Mo-Fr,A,07:10 / 1,,C,07:40 / 1,Sa,A,08:10 / 1,,C,08:40",
         "train,1,1 / days,weekdays,Sat & Sun / A,07:10,08:10 / C,07:40,08:40",
         "Mondays to Fridays / ,1 / A,07:10 / C,07:40 / Saturdays / ,1 / A,08:10 / C,08:40",
         workbook(
@@ -147,7 +168,7 @@ def test_a_train_on_two_sheets_is_joined_if_they_agree():
             Saturday=[("", 1), ("A", dt.time(8, 10)), ("C", dt.time(8, 40))],
         ),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_running_days_need_a_choice(source):
     assert "running_day =" in refusal(read, source)

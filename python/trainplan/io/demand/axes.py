@@ -23,6 +23,11 @@ _ENDS |= dict.fromkeys(
 _ENDS |= dict.fromkeys(
     ("destino", "destinazione", "arrivée", "descente", "naar", "bestemming", "下车"), "destination"
 )
+_ENDS |= dict.fromkeys(("entrée", "entrada", "ingresso", "partenza", "instap"), "origin")
+_ENDS |= dict.fromkeys(("sortie", "uscita", "arrivo", "llegada", "uitstap"), "destination")
+# Words that are too common to count, unless two of them share a corner as in "Off/On".
+_SHORT = dict.fromkeys(("on", "ons", "in", "de", "da", "ab"), "origin")
+_SHORT |= dict.fromkeys(("off", "offs", "out", "à", "a", "vers", "an"), "destination")
 _CHINESE = "|".join(sorted((w for w in _ENDS if w >= "\u4e00"), key=len, reverse=True))
 _TOKEN = re.compile(rf"{_CHINESE}|[行列]|tap[ _-]?(?:in|out)|[^\W_\u4e00-\u9fff]+|[↓⬇▼→➡►>]")
 _DOWN = re.compile(r"[↓⬇▼行]|rows?|down|zeilen?")
@@ -78,6 +83,10 @@ class Axes:
     def _tokens(self, text: str) -> list[str]:
         """The words and arrows, with any word for an end of the trip replaced by that end."""
         parts = re.split(r"[\\/]", fold(text[:300]))
+        if len(short := [_SHORT.get(p.strip(), "") for p in parts]) == 2 and {*short} == {
+            *OTHER_END
+        }:
+            return short
         whole = (
             [p]
             if fold_header(p) in self._ends and not p.endswith((">", "→", "↓"))

@@ -1,10 +1,12 @@
 """Demand in any of its shapes, as one table with a row for each count or ticket."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from trainplan.base.errors import InputError
+from trainplan.base.text import fold
 from trainplan.io.demand.matrices import add_matrices
 from trainplan.io.demand.matrix_headers import is_crosswise
 from trainplan.io.demand.other_columns import is_splitter, row_keys
@@ -18,6 +20,9 @@ from trainplan.io.tabular.tables import Source, Table, TableReader
 from trainplan.io.values.dates import is_date
 from trainplan.model.headers import DEMAND
 from trainplan.model.settings import Settings
+
+_TITLE_ROWS = 10
+_THOUSANDS = re.compile(r"(?i)\bthousands\b|['(]000s?\b|\b000s\b|\bin (1[,.]?000|tsd)\b|[千万]人")
 
 
 def read_demand_table(source: Source, settings: Settings, stations: Sequence[str]) -> Table:
@@ -43,11 +48,23 @@ def read_demand_table(source: Source, settings: Settings, stations: Sequence[str
     table = reader.finish()
     if not table.stored:
         drop_total_rows(table, reader.names)
+        _note_doubts(table, read)
     join_date(table)
     _check_sheets_differ(table)
     if unread := [repr(sheet.title) for sheet in reader.sheets if sheet not in read]:
         table.note(f"sheets not read: {', '.join(unread)}")
     return table
+
+
+def _note_doubts(table: Table, sheets: Sequence[Sheet]) -> None:
+    """A title that speaks of thousands, and a column that the settings ask for in vain."""
+    cells = (cell for sheet in sheets for row in sheet.head[:_TITLE_ROWS] for cell in row)
+    if title := next(filter(_THOUSANDS.search, cells), None):
+        table.note(f"it says {title[:80]!r}, but the counts are read as single passengers")
+    headers = {fold(header) for header in (*table.unused, *table.headers.values())}
+    for header in table.reading.split_by or ():
+        if fold(header) not in headers:
+            table.note(f"there is no column {header!r}, which reading.split_by names")
 
 
 def _settled(reader: TableReader, sheet: Sheet, header: Header) -> Header:

@@ -15,7 +15,10 @@ from trainplan.model.headers import header_words
 def without_totals(
     reader: TableReader, header: MatrixHeader, rows: Sequence[Line]
 ) -> tuple[MatrixHeader, list[Line]]:
-    """The header and the rows of a matrix, less any rows and columns that sum the others."""
+    """The header and the rows of a matrix, less any rows and columns that sum the others.
+
+    A column of remarks is left out too.
+    """
     axes = Axes(reader.mapping)
 
     def unknown(label: str) -> bool:
@@ -35,6 +38,10 @@ def without_totals(
         if not any(says_total(row[at]) for at in ends)
         and not any(is_total(row[at]) for at in whens)
     ]
+    for at in [at for at, label in cells.items() if label and unknown(label)]:
+        texts = [row[at] for _, row in rows if row[at] not in EMPTY]
+        if texts and not any(re.search(r"[\d#]", text) for text in texts):  # remarks
+            reader.unused[cells.pop(at)] = texts
     last = max((at for at in cells if any(row[at] for _, row in rows)), default=None)
     if header.across == "time" or last is None:
         return header._replace(cells=cells), rows

@@ -111,9 +111,9 @@ def check_one_day(table: Table, settings: Settings) -> None:
 
 def row_keys(table: Table, *more: Column) -> pl.DataFrame:
     """Codes that two rows share if they are alike in all that is read, but for their counts."""
-    read = [column for name, column in table.columns.items() if name != "passengers"]
-    columns = (*read, *table.stamp_dates.values(), *more)
-    return pl.DataFrame({str(at): column.codes for at, column in enumerate(columns)})
+    read = {name: column.codes for name, column in table.columns.items() if name != "passengers"}
+    others = enumerate((*table.stamp_dates.values(), *more))
+    return pl.DataFrame(read | {str(at): column.codes for at, column in others})
 
 
 def note_summed(table: Table, splitters: Sequence[Column], any_summed: bool) -> None:

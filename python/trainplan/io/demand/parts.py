@@ -24,7 +24,7 @@ _BAND_STEP_S = 900  # bands begin and end on quarters of an hour, and journeys d
 def is_part(header: str, cells: Sequence[str]) -> bool:
     """Whether an unread column, by its header and first cells, may be part of a date or a time."""
     word = fold_header(header)
-    if word in YEAR | MONTH | _DAY_OF_MONTH | _MINUTE or _are_halves(cells):
+    if word in YEAR | MONTH | _DAY_OF_MONTH | _MINUTE or are_halves(cells):
         return True
     return bool(word and _BAND_END.fullmatch(word)) and _are_band_edges(cells)
 
@@ -51,7 +51,7 @@ def _date_text(year_and_month: str, day: str) -> str:
 def join_time(table: Table, clock: str) -> None:
     """Add to the times in `clock` their minutes, their half of the day and their band's end."""
     minute = _headed(table, _MINUTE)
-    half = next((h for h, column in table.extra.items() if _are_halves(column.values)), None)
+    half = next((h for h, column in table.extra.items() if are_halves(column.values)), None)
     end = next((h for h in table.extra if _BAND_END.fullmatch(fold_header(h) or "?")), None)
     if minute and all(re.fullmatch("[0-5]?[0-9]", text) for text in table.extra[minute].values):
         _combine(table, clock, minute, _with_minutes)
@@ -115,7 +115,8 @@ def _are_days_of_month(table: Table, name: str) -> bool:
     return name in table and all(re.fullmatch("[0-3]?[0-9]", text) for text in cells)
 
 
-def _are_halves(cells: Sequence[str]) -> bool:
+def are_halves(cells: Sequence[str]) -> bool:
+    """Whether a column holds nothing but AM and PM."""
     return any(cells) and all(fold_header(cell) in _HALVES for cell in cells if cell)
 
 

@@ -96,7 +96,7 @@ def by_departure(trips: Trips, day: Day, ride_s: Floats) -> Cells:
 
 def by_profile(trips: Trips, day: Day, profile: Mapping[str, float]) -> Cells:
     """Trips that have no times, spread over the day in the shares of `profile`."""
-    daily = _added_up(trips, np.zeros(1, np.int64), trips.days.shift, 0, 0, DAY, 1)
+    daily = _added_up(trips, np.zeros(1, np.int64), np.zeros_like(trips.days.shift), 0, 0, DAY, 1)
     spans = np.array([[parse_clock(time) for time in span.split("-")] for span in profile])
     band, period, share = _pieces(trips, spans[:, 0], spans[:, 1], day)
     weights = np.array(list(profile.values()))

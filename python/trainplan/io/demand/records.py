@@ -16,7 +16,7 @@ from trainplan.io.demand.parts import join_time
 from trainplan.io.demand.periods import Cells, Trips
 from trainplan.io.demand.service_days import ONLY_DAY, ServiceDays, service_days, split_days
 from trainplan.io.demand.titles import PROFILE_ADVICE, read_title
-from trainplan.io.demand.totals import without_total_day
+from trainplan.io.demand.totals import note_counted_twice, without_total_day
 from trainplan.io.tabular.names import shorten, station_finder
 from trainplan.io.tabular.table import SHOWN
 from trainplan.io.tabular.tables import Source, Table, missing_column
@@ -71,7 +71,10 @@ def read_records(source: Source, settings: Settings, network: Network) -> Record
     cells = _by_period(trips, Railway(settings, network))
     if "passengers" in table:
         spread = not clock or (spans[:, 1] > spans[:, 0]).any() or settings.reading.times
-        note_summed(table, splitters, bool(spread) or len(cells.day) < len(table))
+        summed = bool(spread) or len(cells.day) < len(table)
+        note_summed(table, splitters, summed)
+        if summed and not table.stored:
+            note_counted_twice(table, trips.clock, spans, splitters)
     _note_rollover(trips, day)
     if len(table.sheet_names) > 1:
         table.note(f"read from {len(table.sheet_names)} sheets")

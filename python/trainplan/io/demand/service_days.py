@@ -6,6 +6,7 @@ timestamp, runs on until `day.rollover` the next morning.
 
 import re
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
@@ -126,9 +127,14 @@ def _scenarios(table: Table, name: str, column: Column) -> ServiceDays:
     dates = {text for text in column.values if serial or is_date(text)}
     to_date = date_parser([t for t in column.values if t in dates], table.reading.date_order)
     first: dict[str, str] = {}
+    spelled: dict[str, str] = {}
 
     def read(text: str) -> str:
         label = iso_date(to_date(text)) if text in dates else check_name(text)
+        plain = label if table.stored else normalize("NFKC", label).rstrip(".")
+        if spelled.setdefault(plain, label) != label:
+            table.note(f"{label!r} is read as {spelled[plain]!r}")
+            return spelled[plain]
         if first.setdefault(fold(label), label) != label:
             table.note(f"{first[fold(label)]!r} and {label!r} are read as different days")
         return label

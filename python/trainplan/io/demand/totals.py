@@ -1,14 +1,15 @@
 """Totals among the rows and days of a demand table, which would count passengers twice."""
 
 import re
-from collections.abc import Set
+from collections.abc import Sequence, Set
 
 import numpy as np
 import polars as pl
 
-from trainplan.base.arrays import Flags
+from trainplan.base.arrays import Flags, Ints
 from trainplan.base.text import fold
 from trainplan.io.demand.other_columns import row_keys
+from trainplan.io.tabular.columns import Column
 from trainplan.io.tabular.table import Table
 from trainplan.io.tabular.table_builder import is_total
 from trainplan.model.demand import Demand
@@ -17,6 +18,8 @@ from trainplan.model.notes import DayNote
 
 _ALL = re.compile(r"all( \w+)?|alle|tous|全部|全天")
 _SUM_WORDS = {"all", "week", "overall", "combined"}
+_MEAN_WORDS = {"average", "avg", "mean", "median", "mittel", "平均"}
+_MANY_ROWS = 1_000_000  # beyond these, looking for repeated rows would slow the reading
 _TELLING_CELLS = 5  # with fewer, a day may well be the sum of the others by chance
 
 
@@ -51,6 +54,28 @@ def _beside_their_parts(table: Table, totals: Flags) -> Flags:
     return found
 
 
+def note_counted_twice(table: Table, clock: str, spans: Ints, splitters: Sequence[Column]) -> None:
+    """In a table of counts, name rows that repeat another, or whose range holds another's time."""
+    if len(table) > _MANY_ROWS or table.unused.keys() - table.extra.keys():
+        return
+    others = [*table.extra.values(), *splitters]
+    keys = row_keys(table, *others, table.column("passengers"))
+    repeats = keys.select(~pl.struct(pl.all()).is_first_distinct()).to_series().to_numpy()
+    if len(rows := np.flatnonzero(repeats & ~table.column("passengers").holds("0", "1"))):
+        table.notes.append(f"{table.rows_named(rows)}: the same as an earlier row, and added to it")
+    if not (spans[:, 1] > spans[:, 0]).any():
+        return
+    keys = row_keys(table, *others).drop(clock)
+    begin, end = spans[table.column(clock).codes].T
+    ranges = keys.with_columns(begin=begin, end=end).with_row_index().sort("begin", "end")
+    earlier = pl.col("end").cum_max().shift().over(keys.columns)
+    if len(rows := ranges.filter(pl.col("begin") < earlier)["index"].sort().to_numpy()):
+        table.notes.append(
+            f"{table.rows_named(rows)}: its time overlaps that of another row for the same day and "
+            "pair, and both count; remove any that is a subtotal"
+        )
+
+
 def without_total_day(demand: Demand, table: Table) -> Demand:
     """Leave out a day that is the sum of the others and is named as one. Either alone is noted."""
     totals = demand.totals
@@ -66,6 +91,9 @@ def without_total_day(demand: Demand, table: Table) -> Demand:
                 table.note(f"{day!r} is the sum of the other days, and is left out")
                 return demand.select([other for other in demand.days if other != day])
             named[busiest] = len(own) >= _TELLING_CELLS
+    for mean in (day for day in demand.days if len(totals) > 2 and fold(day) in _MEAN_WORDS):
+        doubt = f"{table.name}: {mean!r} is read as a day; to plan without it, use --days"
+        table.notes.append(DayNote.of(doubt, mean))
     if named[busiest] and not all(named):
         doubt = (
             f"{table.name}: {day!r} is read as a day. If it is a total, leave it out with --days"

@@ -282,6 +282,12 @@ class Table:
         return np.array(found, np.int64)[self.column(name).codes]
 
 
+def some(names: Sequence[str]) -> str:
+    """The first few names, each once, for a message."""
+    own = list(dict.fromkeys(names))
+    return ", ".join(repr(name[:40]) for name in own[:SHOWN]) + ", ..." * (len(own) > SHOWN)
+
+
 def check_name(text: str) -> str:
     if not text or len(text) > limits.NAME_LENGTH:
         raise ValueError(f"is not a name of 1 to {limits.NAME_LENGTH} characters")

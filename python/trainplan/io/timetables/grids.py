@@ -11,11 +11,11 @@ from trainplan.base.errors import InputError
 from trainplan.base.text import fold
 from trainplan.io.tabular.cells import cell_fault, filled_lines
 from trainplan.io.tabular.sheet import Sheet
-from trainplan.io.tabular.table import DASHES, SHOWN
+from trainplan.io.tabular.table import DASHES, some
 from trainplan.io.tabular.table_builder import is_footnote
 from trainplan.io.tabular.tables import TableReader
 from trainplan.io.values.times import span_parser
-from trainplan.io.values.weekdays import days_in_title
+from trainplan.io.values.weekdays import days_in_name, days_in_title, names_days
 from trainplan.model.headers import SECTIONS, fold_header, header_at
 
 _SIDES = dict.fromkeys(("a", "arr", "arrive", "arrives", "arrival", "an", "到", "到达"), "arr")
@@ -126,6 +126,7 @@ class _Panel:
         cells = {cell for row in rows if self._known(row) for cell in row.cells}
         self.shape = _CLOCK if any(map(_CLOCK.search, cells)) else _DIGITS
         self.unread: list[str] = []
+        self.upwards: list[str] = []
 
     def runs(self) -> Iterator[Run]:
         """Each block's trains, with a warning about whatever else the panel holds."""
@@ -134,12 +135,12 @@ class _Panel:
             for row in block.headings:
                 if len(texts := [text for text in (row.label, *row.cells) if text]) == 1:
                     days = self._days_in(texts[0]) or days
-            for run in self._trains(block, days):
+            for run in self._trains(_one_column_each(block), days):
                 found = True
                 yield run
-        if found and (unread := list(dict.fromkeys(self.unread))):
-            listed = ", ".join(unread[:SHOWN]) + ", ..." * (len(unread) > SHOWN)
-            self.reader.notes.append(f"{self.sheet.name}: not used: {listed}")
+        for what, names in (("not used", self.unread), ("trains read upwards", self.upwards)):
+            if found and names:
+                self.reader.notes.append(f"{self.sheet.name}: {what}: {some(names)}")
 
     def _known(self, row: _Row) -> bool:
         return fold(row.label) in self.reader.names
@@ -149,8 +150,7 @@ class _Panel:
         label = row.label or next(filter(None, row.cells), "")
         if role := next(iter(self.reader.layout.match([label], self.reader.mapping)), ""):
             return role
-        texts = [text for text in row.cells if text]
-        return "running_days" if texts and all(map(days_in_title, texts)) else ""
+        return "running_days" if names_days(row.cells) else ""
 
     def _days_in(self, title: str) -> str:
         days = days_in_title(title)
@@ -190,7 +190,7 @@ class _Panel:
         return bool(waiting) and fold(row.label) in earlier and not goes_on
 
     def _leave_out(self, rows: Sequence[_Row]) -> None:
-        self.unread += [repr(r.label[:40] or max(r.cells)[:40]) for r in rows if any(r.cells)]
+        self.unread += [r.label or max(r.cells) for r in rows if any(r.cells)]
 
     def _trains(self, block: _Block, days: str) -> Iterator[Run]:
         filled = [row for row in block.headings if any(row.cells)]
@@ -206,9 +206,9 @@ class _Panel:
             if SECTIONS.known.get(word, ("",))[0] == "km" or _DISTANCE.fullmatch(word):
                 continue
             if any(self.shape.search(c) or fold(c) in _PASSES or cell_fault(c) for c in cells):
-                columns[at] = name or header_at(at), kind, own_days or days
+                columns[at] = name or header_at(at), kind, own_days or days_in_name(name) or days
             elif name and set(cells) - _EMPTY:
-                self.unread.append(repr(name[:40]))
+                self.unread.append(name)
         texts = {text for row in block.stations for at in columns for text in _times(row.cells[at])}
         read = span_parser(list(texts))
         for at, (name, kind, own_days) in columns.items():
@@ -231,6 +231,7 @@ class _Panel:
         steps = [(b - a) % DAY for a, b in pairwise(t[0] for _, t in entries if t) if a != b]
         if steps and all(step > DAY // 2 for step in steps):  # the column is read upwards
             entries.reverse()
+            self.upwards.append(name)
         calls = []
         for station, group in groupby(entries, lambda entry: entry[0].label):
             own = list(group)
@@ -241,6 +242,28 @@ class _Panel:
             times = [*arrivals, -1][0], [-1, *departures][-1]
             calls.append(Stop(station, *times, stops, kind, self.sheet, own[0][0].lines[at]))
         return calls
+
+
+def _one_column_each(block: _Block) -> _Block:
+    """Where each train has a column of arrivals and one of departures, the same with two rows."""
+    for heading in block.headings:
+        sides = [_SIDES.get(fold_header(cell)) for cell in heading.cells]
+        if pairs := [at for at, both in enumerate(pairwise(sides)) if both == ("arr", "dep")]:
+            headings = [
+                row._replace(cells=[row.cells[at] or row.cells[at + 1] for at in pairs])
+                for row in block.headings
+                if row is not heading
+            ]
+            if 2 * len(pairs) == sum(map(bool, sides)):
+                return _Block(
+                    headings,
+                    [
+                        row._replace(side=side, cells=[row.cells[at + step] for at in pairs])
+                        for row in block.stations
+                        for step, side in enumerate(("arr", "dep"))
+                    ],
+                )
+    return block
 
 
 def _times(cell: str) -> list[str]:

@@ -11,7 +11,7 @@ from trainplan.base.errors import InputError
 from trainplan.base.text import fold
 from trainplan.io.tabular.cells import filled_lines
 from trainplan.io.tabular.sheet import Sheet
-from trainplan.io.tabular.table import SHOWN
+from trainplan.io.tabular.table import some
 from trainplan.io.tabular.tables import Source, Table, TableReader
 from trainplan.io.timetables.grids import Run, Stop, runs_on
 from trainplan.io.timetables.reused_numbers import free_name
@@ -61,7 +61,8 @@ def _may_be_grid(reader: TableReader, sheet: Sheet) -> bool:
     """A header with a column of departures belongs to a list, though one that lacks something."""
     header = reader.header(sheet)
     names_station = any(fold(cell) in reader.names for cell in sheet.head[header.row])
-    is_list = "departure" in header.positions and (len(header.positions) > 1 or not header.row)
+    one_column = len(header.positions.get("departure", ())) == 1
+    is_list = one_column and (len(header.positions) > 1 or not header.row)
     return names_station or not is_list
 
 
@@ -84,10 +85,9 @@ def _trains(reader: TableReader, runs: Sequence[Run], *, unique_names: bool) -> 
                 )
             taken.add(further := free_name(name, taken))
             found.append(Run(further, days, _trimmed(calls)))
-            again.append(repr(further))
+            again.append(further)
     if again:
-        listed = ", ".join(again[:SHOWN]) + ", ..." * (len(again) > SHOWN)
-        reader.notes.append(f"{reader.name}: numbers are used again, for trains read as {listed}")
+        reader.notes.append(f"{reader.name}: numbers used again make the trains {some(again)}")
     return [train for train in found if train.calls]
 
 
@@ -155,10 +155,10 @@ def _compare(reader: TableReader, sheet: Sheet, trains: Sequence[Run]) -> None:
         except ValueError:
             listed[name] = kind, origin, destination, -1
     read = {n: (c[0].kind, c[0].station, c[-1].station, _times(c[:1])[-1]) for n, _, c in trains}
-    if names := [repr(name) for name in listed | read if listed.get(name) != read.get(name)]:
+    if names := [name for name in listed | read if listed.get(name) != read.get(name)]:
         reader.notes.append(
             f"{reader.name}: the timetable sheets are read, and the sheet {sheet.title!r} is not. "
-            f"They differ in the trains {', '.join(names[:SHOWN])}{', ...' * (len(names) > SHOWN)}"
+            f"They differ in the trains {some(names)}"
         )
 
 

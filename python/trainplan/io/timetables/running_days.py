@@ -7,8 +7,8 @@ import numpy as np
 from trainplan.base.clock import DAY
 from trainplan.base.errors import InputError
 from trainplan.base.text import fold
-from trainplan.io.tabular.table import SHOWN, Table
-from trainplan.io.values.weekdays import weekday_of_date, weekdays_of
+from trainplan.io.tabular.table import Table, some
+from trainplan.io.values.weekdays import days_in_name, names_days, weekday_of_date, weekdays_of
 
 OVER_MIDNIGHT_S = 6 * 3600  # the longest step that may start the clock again at 00:00
 _EVERY_DAY = frozenset(range(7))
@@ -46,11 +46,16 @@ def keep_one_day(table: Table) -> None:
 
 
 def _given_days(table: Table) -> list[str]:
-    """Each row's running days, from their column or from a column of flags for each weekday."""
+    """Each row's running days: from a column, from flags for each weekday, or from its name."""
     flags = [h for h in table.extra if h.isalpha() and len(weekdays_of(h) or ()) in (1, 2, 5)]
-    if "running_days" in table or len(flags) < 2:
+    if "running_days" in table:
         table.parse("running_days", str, "")
         return [text.removesuffix(" 00:00:00") for text in table.texts("running_days")]
+    if header := next((h for h, c in table.extra.items() if names_days(c.values)), None):
+        column = table.use(header, "running days")
+        return [column.cell(row) for row in range(len(table))]
+    if len(flags) < 2:  # In our own form of a plan, a name is only a name.
+        return [] if "stop" in table else [days_in_name(name) for name in table.texts("train")]
     columns = {header: table.use(header, "running days") for header in flags}
     return [
         ",".join(h for h, column in columns.items() if fold(column.cell(row)) not in _NOT_RUNNING)
@@ -87,5 +92,4 @@ def _runs_on(kind: str, choice: str) -> bool:
 
 
 def _listed(kinds: Sequence[str]) -> str:
-    shown = ", ".join(repr(kind[:40]) if kind else "every day" for kind in kinds[:SHOWN])
-    return shown + ", ..." * (len(kinds) > SHOWN)
+    return some([kind or "every day" for kind in kinds])

@@ -1,6 +1,7 @@
 """Days of the week as timetables write them: Mo-Fr, Sat & Sun, 1111100, 12345 or daily."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 
 from trainplan.base.text import fold
@@ -67,6 +68,19 @@ def weekday_of_date(text: str) -> Weekdays | None:
     except ValueError:
         return None
     return frozenset({date.fromordinal(ordinal).weekday()}) if ordinal else None
+
+
+def names_days(texts: Iterable[str]) -> bool:
+    """Whether the cells of a column or a row with some other heading are running days."""
+    given = [text for text in texts if text]
+    sure = (t for t in given if re.search(r"[^\W\d]|^[01]{7}$", t) and fold(t) != "all")
+    return 2 * sum(weekdays_of(text) is not None for text in sure) >= len(given) > 0
+
+
+def days_in_name(name: str) -> str:
+    """The days after a train's number, as in "101 Mo-Fr"; empty if there are none."""
+    match = re.fullmatch(r"\S*\d\s+\(?(\D+?)\)?", name)
+    return match[1] if match and weekdays_of(match[1]) else ""
 
 
 def days_in_title(title: str) -> str:
