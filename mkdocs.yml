@@ -18,6 +18,9 @@ validation:
 
 nav:
   - Home: index.md
+  - Tutorials:
+      - tutorials/line.md
+      - tutorials/feed.md
   - Your data:
       - cases.md
       - tables.md
@@ -46,6 +49,7 @@ markdown_extensions:
   - pymdownx.superfences
   - toc:
       permalink: true
+      toc_depth: 3
 
 plugins:
   - search
@@ -59,7 +63,6 @@ plugins:
             inherited_members: true
             line_length: 80
             members_order: source
-            merge_init_into_class: true
             separate_signature: true
             show_bases: false
             show_root_full_path: false

@@ -14,8 +14,12 @@ import contextlib
 import re
 import shlex
 import subprocess
-import sys
 from pathlib import Path
+
+from typer.testing import CliRunner
+
+from trainplan.cli.commands import app
+from trainplan.cli.common import plain_warnings
 
 ROOT = Path(__file__).parents[1]
 TUTORIALS = ROOT / "docs" / "tutorials"
@@ -25,14 +29,15 @@ BLOCK = re.compile(r"(?P<above>.*?)^```(?P<kind>\w+)\n(?P<body>.*?)^```$", re.DO
 def follow(page, folder, iterations=None):
     """Do what `page` says in `folder`, and return the notebook's variables.
 
-    With `iterations`, each search gets that many moves in place of the page's seconds.
+    With `iterations`, a command's search gets that many moves in place of the page's seconds, and
+    one in Python gets a second.
     """
     variables, printed = {}, ""
     with contextlib.chdir(folder):
         for above, kind, body in BLOCK.findall(page.read_text("utf-8")):
             if iterations:
                 body = re.sub(r"--seconds \d+", f"--iterations {iterations}", body)
-                body = re.sub(r"\bseconds=\d+", f"iterations={iterations}", body)
+                body = re.sub(r"\bSECONDS = \d+", "SECONDS = 1", body)
             if kind == "sh":
                 printed = "".join(map(_run, body.replace("\\\n", "").splitlines()))
             elif kind == "text":
@@ -53,10 +58,15 @@ def _run(line):
     words = shlex.split(line, comments=True)
     if "pip" in words:
         return ""
-    command = [sys.executable, "-m", *words] if words[0] == "trainplan" else words
-    done = subprocess.run(command, capture_output=True, text=True)
-    assert done.returncode == 0, f"{line}\n{done.stdout}{done.stderr}"
-    return done.stderr + done.stdout
+    if words[0] == "trainplan":  # In this process, since starting one takes longer than most runs.
+        with plain_warnings():
+            done = CliRunner().invoke(app, words[1:], env={"COLUMNS": "100"})
+        assert done.exit_code == 0, f"{line}\n{done.output}{done.exception}"
+        printed = done.output
+    else:
+        printed = subprocess.check_output(words, text=True)
+    print(f"$ {line}\n{printed}")
+    return printed
 
 
 def _shapes(text):
