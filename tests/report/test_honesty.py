@@ -21,7 +21,7 @@ def test_no_report_names_the_folder_of_its_case(tmp_path):
     comparison = trainplan.compare(case, stored.plan, line_plan(case))
     pages = [report._html() for report in (stored.report(), study.report(), comparison)]
     for page in (*pages, (tmp_path / "out" / "report.html").read_text("utf-8")):
-        assert "demand.csv" in page and "secret" not in page and tmp_path.name not in page
+        assert "demand.csv" in page and folder.name not in page and tmp_path.name not in page
 
 
 def test_the_robust_search_of_an_earlier_release_is_not_called_the_best_so_far():
