@@ -21,6 +21,7 @@ nav:
   - Tutorials:
       - tutorials/line.md
       - tutorials/feed.md
+      - tutorials/python.md
   - Your data:
       - cases.md
       - tables.md

@@ -51,5 +51,6 @@ if __name__ == "__main__":
     for name in sys.argv[1:] or PICTURES:
         with TemporaryDirectory() as folder:
             page = ROOT / "README.md" if name == "readme" else TUTORIALS / f"{name}.md"
-            follow(page, Path(folder), ITERATIONS)
+            # The notebook compares two methods in equal time, so it keeps its own seconds.
+            follow(page, Path(folder), None if name == "python" else ITERATIONS)
             photograph(name, Path(folder))

@@ -34,6 +34,14 @@ def test_improving_todays_timetable(tmp_path):
     assert trips["block_id"].n_unique() <= 6
 
 
+def test_comparing_a_method_of_ones_own(tmp_path):
+    notebook = follow(TUTORIALS / "python.md", tmp_path, ITERATIONS)
+    rows = notebook["table"].rows_by_key("plan", named=True, unique=True)
+    assert rows["regular"]["feasible"] and rows["mine"]["feasible"]
+    assert rows["mine"]["cost"] < rows["regular"]["cost"]
+    assert (tmp_path / "mine-against-trainplan.html").exists()
+
+
 @pytest.mark.parametrize(
     "blocks",
     [
