@@ -51,21 +51,23 @@ def solve(
 ) -> Result:
     """Find each day's best plan, and then the plan with the least maximum regret.
 
-    seconds: wall time for all the searching; by default 30 for a line, and more for a network.
-    iterations: moves to try in all, in place of `seconds`. With the same `seed` the plan is then
-        the same on any number of threads or machines.
-    threads: tasks to run at once; by default one for each core or each worker of `executor`.
-    start: a plan to search from. The result is never worse.
-    objective: "regret", "relative" (regret as a share of total cost), "mean" or "worst" (cost).
-    holdout: days to keep from the search and score the plan on, over the other days' routes.
-    method: "paper" runs Algorithm 1 of Zhou et al. (2022), with the options in `paper` and on the
-        table of `candidates`, if given. It ends by its own schedule, or sooner by either budget.
-    executor: where to search, in place of local threads.
-    checkpoint: a file to save the search to as it goes. With `resume`, it goes on from there.
-    assignment_seconds: the limit for each exact assignment: see `evaluate`.
-    progress: called with the stage's name and the share of the search that is done.
-
     Ctrl-C ends the search early and gives the best plan so far, with `interrupted` set.
+
+    Args:
+        seconds: Wall time for all the searching; by default 30 for a line, and more for a network.
+        iterations: Moves to try in all, in place of `seconds`. With the same `seed` the plan is
+            then the same on any number of threads or machines.
+        threads: Tasks to run at once; by default one for each core or each worker of `executor`.
+        start: A plan to search from. The result is never worse.
+        objective: "regret", "relative" (regret as a share of total cost), "mean" or "worst" (cost).
+        holdout: Days to keep from the search and score the plan on, over the other days' routes.
+        method: "paper" runs Algorithm 1 of Zhou et al. (2022), with the options in `paper` and on
+            the table of `candidates`, if given. It ends by its own schedule, or sooner by either
+            budget.
+        executor: Where to search, in place of local threads.
+        checkpoint: A file to save the search to as it goes. With `resume`, it goes on from there.
+        assignment_seconds: The limit for each exact assignment: see `evaluate`.
+        progress: Called with the stage's name and the share of the search that is done.
     """
     options = Options(seconds, iterations, seed, objective)
     limit = checked("assignment_seconds", assignment_seconds, Duration)
