@@ -11,6 +11,7 @@ from trainplan.base.version import __version__ as __version__
 if TYPE_CHECKING:
     from trainplan.api.case import Case, read_case
     from trainplan.api.evaluation import Evaluation, evaluate
+    from trainplan.api.evaluator import Evaluator
     from trainplan.api.result import Result, read_result
     from trainplan.api.solve import solve
     from trainplan.api.study import Study, study
@@ -36,6 +37,7 @@ _HOMES = {
     "CaseCheck": "evaluation.case_check",
     "DayCosts": "evaluation.records",
     "Evaluation": "api.evaluation",
+    "Evaluator": "api.evaluator",
     "Imported": "io.gtfs.new_case",
     "InputError": "base.errors",
     "PaperOptions": "solver.paper.options",
@@ -68,6 +70,7 @@ __all__ = [
     "CaseCheck",
     "DayCosts",
     "Evaluation",
+    "Evaluator",
     "Imported",
     "InputError",
     "PaperOptions",

@@ -9,7 +9,6 @@ import numpy as np
 
 from trainplan import _core
 from trainplan.base.arrays import Floats
-from trainplan.base.clock import DAY
 from trainplan.base.threads import run_each
 from trainplan.evaluation.evaluate import day_costs, evaluate
 from trainplan.evaluation.operator_cost import operator_cost
@@ -17,9 +16,8 @@ from trainplan.evaluation.records import DayCosts, EvaluationRecord
 from trainplan.model.case import CaseRecord
 from trainplan.model.plan import Plan
 from trainplan.solver.decomposition import Part
-from trainplan.solver.demand import within_reach
+from trainplan.solver.fast_costs import TotalCosts
 from trainplan.solver.packed import Packed, to_plan
-from trainplan.solver.problem import search_weight
 from trainplan.solver.result import ResultRecord, Step
 from trainplan.solver.scored import Rank, score
 
@@ -84,11 +82,12 @@ class Conclusion:
         entries = [*own, *finished]
 
         best = [self._best(entries, day, own[day].costs[day] - guessed[day]) for day in days]
-        chosen = self._choose(finished, own if cheap else [], best)
+        chosen = self._choose([*finished, *own], best)
         evaluation = chosen.evaluation or self._evaluate(self.case, chosen.plan)
         for day, name in enumerate(names):
             chosen.take(day, evaluation.days[name])
-            best[day] = min(best[day], chosen, key=lambda entry: entry.rank_on(day))
+            settled = (entry for entry in entries if day in entry.exact)
+            best[day] = min(best[day], *settled, key=lambda entry: entry.rank_on(day))
         return ResultRecord(
             evaluation,
             {name: entry.plan for name, entry in zip(names, best, strict=True)},
@@ -118,12 +117,15 @@ class Conclusion:
             self._settle(winner, [day])
         return winner
 
-    def _choose(
-        self, finished: Sequence[_Entry], own: Sequence[_Entry], best: Sequence[_Entry]
-    ) -> _Entry:
+    def _choose(self, entries: Sequence[_Entry], best: Sequence[_Entry]) -> _Entry:
+        """The best plan for all days by exact costs. One day's own plan may turn out to be it."""
         least = [entry.costs[day] for day, entry in enumerate(best)]
         objective = _core.Objective.of(self.objective, least, np.zeros(len(least)))
-        return min([*finished, *own], key=lambda entry: entry.rank(objective.value(entry.costs)))
+        while True:
+            winner = min(entries, key=lambda entry: entry.rank(objective.value(entry.costs)))
+            if len(winner.exact) == len(least):
+                return winner
+            self._settle(winner, range(len(least)))
 
     def _evaluate(self, case: CaseRecord, plan: Plan) -> EvaluationRecord:
         return evaluate(case, plan, threads=self.threads, seconds=self.seconds)
@@ -146,16 +148,13 @@ class Conclusion:
 
     def _estimated(self, packed: Sequence[Packed]) -> _Entry:
         model = self.case._model
-        settings, groups = model.settings, model.groups
         plan, days = to_plan(model, self.parts, packed, self.start), range(len(self.case.days))
         found = [score(part, own, days) for part, own in zip(self.parts, packed, strict=True)]
-        operator = operator_cost(model, plan)
-        stranded = groups.passengers[~within_reach(model)].sum(axis=0)
-        weight, searched = settings.objective.operator_weight, search_weight(model)
-        lost = (sum(part.costs for part in found) - searched * operator) / (1 - searched)
-        lost += stranded * DAY * settings.passengers.money_per_second
-        costs = weight * operator + (1 - weight) * (model.fixed_passenger_cost + lost)
+        operator, totals = operator_cost(model, plan), TotalCosts(model)
+        passengers = sum(part.costs for part in found) - totals.searched * operator
+        costs = totals.of(operator, np.asarray(passengers))
         # The core's faults are no count of violations, so any of them ranks last.
         operating = any(own.operating_faults for own in found)
         broken = np.inf if operating else 0, np.inf if any(o.service_faults for o in found) else 0
-        return _Entry(plan, costs, stranded + sum(part.unserved for part in found), broken, {})
+        unserved = totals.stranded + sum(part.unserved for part in found)
+        return _Entry(plan, costs, unserved, broken, {})

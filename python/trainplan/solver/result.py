@@ -58,6 +58,15 @@ class ResultRecord:
         return max(self.regret.values())
 
     @property
+    def moves(self) -> dict[str, dict[str, int]]:
+        """For each kind of move, how often it was `tried` and `accepted` in the whole search.
+
+        It is empty for the paper's method, and for a result that release 0.1.0 stored.
+        """
+        counts = self._run.get("moves", {}).items()
+        return {kind: {key: own[key] for key in ("tried", "accepted")} for kind, own in counts}
+
+    @property
     def interrupted(self) -> bool:
         """Whether Ctrl-C cut the search short."""
         return bool(self._run.get("interrupted"))

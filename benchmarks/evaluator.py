@@ -1,0 +1,58 @@
+"""How many plans a second `Evaluator` scores beside `evaluate`, and how far off its costs are.
+
+python benchmarks/evaluator.py shi-ji-runnable junction-18 network-50
+
+The plans are the best known ones in benchmarks/best. Both sides use every core.
+"""
+
+from collections.abc import Callable
+from time import perf_counter
+
+import numpy as np
+
+import trainplan
+from best_known import BEST
+from instances import folder_of
+from printing import command_parser, print_header, print_row
+
+SECONDS = 2  # for each timing
+BATCH = 8  # `Evaluator` gets so many copies of the plans at once, as a local search would give it.
+
+
+def plans_a_second(score: Callable[[], object], plans: int) -> float:
+    began, calls = perf_counter(), 0
+    while perf_counter() - began < SECONDS:
+        score()
+        calls += 1
+    return calls * plans / (perf_counter() - began)
+
+
+def measure(name: str) -> None:
+    case = trainplan.read_case(folder_of(name))
+    plans = [trainplan.read_plan(path, case) for path in sorted((BEST / name).glob("*.csv*"))]
+    evaluator = trainplan.Evaluator(case)
+    exact = [list(trainplan.evaluate(case, plan).days.values()) for plan in plans]
+    errors = [
+        abs(fast - day.total_cost) / day.controllable_cost
+        for costs, days in zip(evaluator.costs(plans), exact, strict=True)
+        for fast, day in zip(costs, days, strict=True)
+    ]
+    slow = plans_a_second(lambda: [trainplan.evaluate(case, plan) for plan in plans], len(plans))
+    fast = plans_a_second(lambda: evaluator.costs(plans * BATCH), len(plans) * BATCH)
+    speeds = f"{slow:,.1f}", f"{fast:,.0f}", f"{fast / slow:.0f}"
+    print_row(f"`{name}`", *speeds, f"{np.median(errors):.2%}", f"{max(errors):.2%}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = command_parser(__doc__)
+    parser.add_argument("cases", nargs="+", help="names of the set's instances")
+    names = parser.parse_args(arguments).cases
+    print_header(
+        ["Case"], ["`evaluate`", "`Evaluator`", "Times as fast", "Median error", "Largest"]
+    )
+    for name in names:
+        measure(name)
+
+
+if __name__ == "__main__":
+    main()
