@@ -2,7 +2,8 @@
 
 python benchmarks/evaluator.py shi-ji-runnable junction-18 network-50
 
-The plans are the best known ones in benchmarks/best. Both sides use every core.
+The plans are the best known ones in benchmarks/best. Both sides use every core. An error is the
+largest one as a share of controllable cost: on the days that a plan was made for, and on the others.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from time import perf_counter
 import numpy as np
 
 import trainplan
-from best_known import BEST
+from best_known import BEST, BestKnown
 from instances import folder_of
 from printing import command_parser, print_header, print_row
 
@@ -29,27 +30,25 @@ def plans_a_second(score: Callable[[], object], plans: int) -> float:
 
 def measure(name: str) -> None:
     case = trainplan.read_case(folder_of(name))
-    plans = [trainplan.read_plan(path, case) for path in sorted((BEST / name).glob("*.csv*"))]
-    evaluator = trainplan.Evaluator(case)
-    exact = [list(trainplan.evaluate(case, plan).days.values()) for plan in plans]
-    errors = [
-        abs(fast - day.total_cost) / day.controllable_cost
-        for costs, days in zip(evaluator.costs(plans), exact, strict=True)
-        for fast, day in zip(costs, days, strict=True)
-    ]
+    best, evaluator = BestKnown(BEST / name), trainplan.Evaluator(case)
+    plans = [best.plan(own, case) for own in (*case.days, "mean", "robust")]
+    exact = [trainplan.evaluate(case, plan).days.values() for plan in plans]
+    total = np.array([[day.total_cost for day in days] for days in exact])
+    controllable = np.array([[day.controllable_cost for day in days] for days in exact])
+    errors = abs(evaluator.costs(plans) - total) / controllable
+    made_for = np.eye(*errors.shape, dtype=bool)
+    made_for[len(case.days) :] = True
     slow = plans_a_second(lambda: [trainplan.evaluate(case, plan) for plan in plans], len(plans))
     fast = plans_a_second(lambda: evaluator.costs(plans * BATCH), len(plans) * BATCH)
     speeds = f"{slow:,.1f}", f"{fast:,.0f}", f"{fast / slow:.0f}"
-    print_row(f"`{name}`", *speeds, f"{np.median(errors):.2%}", f"{max(errors):.2%}")
+    print_row(f"`{name}`", *speeds, *(f"{errors[own].max():.2%}" for own in (made_for, ~made_for)))
 
 
 def main(arguments: list[str] | None = None) -> None:
     parser = command_parser(__doc__)
     parser.add_argument("cases", nargs="+", help="names of the set's instances")
     names = parser.parse_args(arguments).cases
-    print_header(
-        ["Case"], ["`evaluate`", "`Evaluator`", "Times as fast", "Median error", "Largest"]
-    )
+    print_header(["Case"], ["`evaluate`", "`Evaluator`", "Times as fast", "Error", "On other days"])
     for name in names:
         measure(name)
 
