@@ -17,8 +17,7 @@ def report(
         float | None,
         typer.Option(
             metavar="M",
-            help="Least minutes between a trainset's trains; default: twice its type's "
-            "terminal_min, or 10 if that is not set.",
+            help="Least minutes between a trainset's trains; default: its type's turnaround.",
         ),
     ] = None,
 ) -> None:

@@ -36,7 +36,8 @@ def read_plan(source: Any, case: CaseRecord, *, retime: bool = False) -> Plan:
 
     Stations that it leaves out are filled in as passed. With `retime`, each train keeps its stops
     and first departure and takes the case's run and dwell times. A plan that only breaks rules is
-    read; one that cannot be run at all raises `InputError`.
+    read. An unknown station or type, stops with no track between them, and times that run backwards
+    raise `InputError`.
     """
     if not isinstance(case, CaseRecord):
         raise InputError(f"expected a Case to read the plan for, not {type(case).__name__}")
