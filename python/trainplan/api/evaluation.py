@@ -31,7 +31,10 @@ class Evaluation(EvaluationRecord):
         return cls(**vars(replace(record, case=case)))
 
     def trainsets_frame(self) -> "pl.DataFrame":
-        """The rows of `trainsets.csv`: the trains that each trainset works in a day."""
+        """The rows of `trainsets.csv`: the trains that each trainset works in a day.
+
+        A set that spends a whole day on a long run, or waiting, is counted but has no row.
+        """
         return trainset_table(self.case._model, self.plan)
 
     def series_frame(self) -> "pl.DataFrame":
@@ -39,19 +42,39 @@ class Evaluation(EvaluationRecord):
         return series_table(self.case._model, self.plan)
 
     def journeys_frame(self, day: str) -> "pl.DataFrame":
-        """A row for each set of passengers who wish for the same time and make the same journey."""
+        """A row for each set of passengers who wish for the same time and make the same journey.
+
+        They are given by `origin`, `destination`, `wished`, `passengers` and `served`. For the
+        served, `departure`, `arrival` and `journey_min` span the whole journey, `shift_min` is how
+        far from `wished` it leaves, and `wait_min` is the time spent at its `changes`. `trains` and
+        `via` list the trains taken and the stations where they change. Times of day are text.
+        """
         return day_tables.journey_table(self, day)
 
     def loads_frame(self, day: str) -> "pl.DataFrame":
-        """A row for each row of the plan, with the passengers who get on, get off and ride on."""
+        """A row for each row of the plan, with the passengers who get on, get off and ride on.
+
+        `boardings` and `alightings` include those who change. `load` is on leaving, out of `seats`.
+        `seat_value` is what one more seat as far as the next stop would take off passenger cost.
+        """
         return day_tables.load_table(self, day)
 
     def connections_frame(self, day: str) -> "pl.DataFrame":
-        """A row for each two trains between which passengers change, with their wait."""
+        """A row for each two trains between which passengers change, with their wait.
+
+        The columns are `station`, `from_train`, `arrival`, `to_train`, `departure`, `wait_min` and
+        `passengers`.
+        """
         return day_tables.connection_table(self, day)
 
     def near_misses_frame(self, day: str) -> "pl.DataFrame":
-        """Connections that fail by ten minutes or less, with the one that costs most first."""
+        """Connections that fail by ten minutes or less, with the one that costs most first.
+
+        The first five columns are those of `connections_frame`. `to_train` leaves `short_min` too
+        soon for `passengers`, whose next ride ends `lost_min` later on average. Each counts once at
+        a change, for the train missed by least. `cost` is the value of their time, but no promised
+        saving: it ignores seats, later changes, and what a hold would cost those on board.
+        """
         return day_tables.near_miss_table(self, day)
 
     def report(self, *, turnaround_min: float | None = None) -> Report:

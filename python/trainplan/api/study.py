@@ -46,37 +46,39 @@ _SOLVE_SECONDS = 30.0
 class Study(StudyRecord):
     """The tables of one study, and the plans behind them.
 
-    Costs are in the case's money, and are means over the days where a row covers several.
-    `_percent` is of the day's best total cost, `_percent_controllable` of its best controllable
-    cost. A table of the same name has the same columns in every study:
+    Costs are in the case's money, and are means over the days where a row covers several;
+    `unserved` is their sum. `_percent` is of the day's best total cost, `_percent_controllable` of
+    its best controllable cost. `stops_per_train` includes both ends. A table of the same name has
+    the same columns in every study:
 
-    weights       operator_weight, trains, stops_per_train, operator_cost, passenger_cost,
-                  total_cost, mean_shift_min, max_regret, unserved, violations,
-                  day_plans_operator_cost, day_plans_passenger_cost
-    days          day, plan ("own" or "robust"), trains, total_cost, operator_cost, passenger_cost,
-                  regret, regret_percent, regret_percent_controllable
-    plans         plan ("own", "robust" or "day"), day (whose plan it is, or null), trains,
-                  max_regret, mean_regret, total_cost, operator_cost, passenger_cost,
-                  stops_per_train, unserved, violations
-    cross         plan ("robust" or "day"), plan_day (or null), day, total_cost, regret, unserved
-    scenarios     days (a count), added_day, trains, max_regret, max_regret_percent,
-                  max_regret_percent_controllable, max_regret_pooled, unserved, violations
-    convergence   day (null for the robust plan), seconds, iterations, value (the day's
-                  controllable cost, or the robust plan's maximum regret)
-    holdout       plan, trains, operator_cost, seen_max_regret, max_regret, mean_regret,
-                  max_regret_percent_controllable, total_cost, worst_total_cost, unserved,
-                  days_with_unserved, violations
-    holdout_days  plan, day, passengers, total_cost, regret, regret_percent,
-                  regret_percent_controllable, unserved
-    fleet         type, trainsets (the limit), sound, trainsets_used, trains, operator_cost,
-                  total_cost, controllable_cost, controllable_cost_without_sets, saving_per_set,
-                  break_even_trainset_cost, unserved, violations
-    cycle         cycle_min (null for none), sound, trains, trainsets, operator_cost, total_cost,
-                  controllable_cost, cycle_cost, cycle_cost_percent_controllable, max_regret,
-                  max_regret_pooled, mean_shift_min, changes, mean_wait_min, unserved, violations
+    - `weights`: operator_weight, trains, stops_per_train, operator_cost, passenger_cost,
+      total_cost, mean_shift_min, max_regret, unserved, violations, day_plans_operator_cost,
+      day_plans_passenger_cost (both of each day under its own plan)
+    - `days`, from "cross": day, plan ("own" or "robust"), trains, total_cost, operator_cost,
+      passenger_cost, regret, regret_percent, regret_percent_controllable
+    - `plans`, from "cross": plan ("own", "robust" or "day"), day (whose plan it is, or null),
+      trains, max_regret, mean_regret, total_cost, operator_cost, passenger_cost, stops_per_train,
+      unserved, violations
+    - `cross`: plan ("robust" or "day"), plan_day (or null), day, total_cost, regret, unserved
+    - `scenarios`: days (a count), added_day, trains, max_regret, max_regret_percent,
+      max_regret_percent_controllable, max_regret_pooled, unserved, violations
+    - `convergence`: day (null for the robust plan), seconds, iterations, value (the day's
+      controllable cost, or the robust plan's maximum regret)
+    - `holdout`: plan, trains, operator_cost, seen_max_regret, max_regret, mean_regret,
+      max_regret_percent_controllable, total_cost, worst_total_cost, unserved, days_with_unserved,
+      violations (on the seen days, but for "hindsight")
+    - `holdout_days`: plan, day, passengers, total_cost, regret, regret_percent,
+      regret_percent_controllable, unserved
+    - `fleet`: type, trainsets (the limit), sound, trainsets_used, trains, operator_cost,
+      total_cost, controllable_cost, controllable_cost_without_sets, saving_per_set (the fall in
+      that since the sound row before), break_even_trainset_cost (the saving over operator_weight),
+      unserved, violations
+    - `cycle`: cycle_min (null for none), sound, trains, trainsets, operator_cost, total_cost,
+      controllable_cost, cycle_cost, cycle_cost_percent_controllable (of the row with no cycle),
+      max_regret, max_regret_pooled, mean_shift_min, changes, mean_wait_min, unserved, violations
 
     If an exact assignment did not finish in its time, the table gains a last column `error_bound`:
-    a row's true total costs lie at most that far below the ones given.
+    a row's true total costs lie within that of the ones given.
     """
 
     case: Case = field(repr=False)

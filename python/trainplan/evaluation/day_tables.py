@@ -1,4 +1,4 @@
-"""One day's assignment as data frames. docs/results.md describes their columns."""
+"""One day's assignment as data frames. `trainplan.Evaluation` describes their columns."""
 
 import numpy as np
 import polars as pl

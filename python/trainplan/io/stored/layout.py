@@ -1,4 +1,9 @@
-"""The names of a result's files. docs/results.md describes what each holds."""
+"""The names of a result's files. docs/results.md describes what each holds.
+
+The archive also holds `case/`, any `holdout/` with the unseen days, the tables of `seating.py`, and
+`result.json`. That has the `format`, each day's file in `day_plans`, the summary's keys that
+describe the run in `run_keys`, and for `case` and `holdout` their `warnings` and `violations`.
+"""
 
 import re
 import unicodedata

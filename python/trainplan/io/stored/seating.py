@@ -1,4 +1,15 @@
-"""An evaluation's assignment as Parquet tables, so that reading a result solves nothing."""
+"""An evaluation's assignment as Parquet tables, so that reading a result solves nothing.
+
+They lie in the archive under `seating/case/` and `seating/holdout/`. N is a day's position in the
+summary, from 1. Groups, flows and calls are rows, from 0, of their tables and of `plan.csv`.
+
+    groups          Each group's origin, destination and wished time in seconds.
+    N-flows         Passengers of a group, with the calls where they first board and last alight,
+                    which are -1 for the unserved.
+    N-changes       Each change in the order made: its flow, and the calls of getting off and on.
+    N-loads         The passengers on board on leaving each call.
+    N-seat-values   What one more seat from each stop to the next takes off passenger cost.
+"""
 
 import io
 from collections.abc import Callable, Container, Iterator
