@@ -3,7 +3,7 @@
 python benchmarks/evaluator.py shi-ji-runnable junction-18 network-50
 
 The plans are the best known ones in benchmarks/best. Both sides use every core. An error is the
-largest one as a share of controllable cost: on the days that a plan was made for, and on the others.
+largest as a share of controllable cost: on the days that a plan was made for, and on the others.
 """
 
 from collections.abc import Callable

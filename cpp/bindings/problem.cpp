@@ -102,6 +102,7 @@ Problem read_problem(py::handle record) {
   read(record, "cycle", problem.cycle);
   read(record, "cycle_repeats", problem.cycle_repeats);
   read(record, "off_cycle_trains", problem.off_cycle_trains);
+  read(record, "most_trainsets", problem.most_trainsets);
   problem.closures = read_each(record.attr("closures"), read_closure);
   problem.fixed = read_each(record.attr("fixed"), read_fixed_train);
   read(record, "opposing", problem.opposing);
@@ -146,7 +147,8 @@ py::list times(const Problem& problem, py::handle plan) {
 
 py::dict first_plan(const Problem& problem) {
   const FirstPlan first = unlocked([&] { return construct(problem); });
-  return py::dict("plan"_a = pack(first.plan), "scale"_a = first.scale, "work"_a = first.work);
+  return py::dict("plan"_a = pack(first.plan), "scale"_a = first.scale, "work"_a = first.work,
+                  "trainsets"_a = first.trainsets);
 }
 
 }  // namespace

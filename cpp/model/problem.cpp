@@ -30,6 +30,7 @@ void check_settings(const Problem& p) {
   require(within({p.crossing, p.cycle}, 0, kLatest) && (p.cycle == 0 || p.cycle >= kMinute) &&
               p.cycle_repeats > 0 && p.off_cycle_trains >= 0,
           "bad crossing or cycle");
+  require(p.most_trainsets > 0, "bad trainsets");
   require(count_of(p.opposing) == p.tracks() && within(p.opposing, -1, p.tracks() - 1),
           "bad single track");
   require(count_of(p.platforms) == p.stations() && within(p.platforms, 0, kNever), "bad platforms");

@@ -87,6 +87,7 @@ struct Problem {
   Seconds cycle = 0;  // none if zero
   int cycle_repeats = 1;
   int off_cycle_trains = 0;
+  int most_trainsets = kNever;  // of all planned types; the search sets it to try a smaller fleet
   std::vector<Closure> closures;
   std::vector<int> trains_per_period;     // by track
   std::vector<int> opposing;              // by track: the other way over a single track, or -1

@@ -8,7 +8,7 @@ namespace {
 
 class SingleTrackRule final : public PairwiseRule<SingleTrackRule> {
  public:
-  static constexpr bool kKeptByWaiting = false;
+  static constexpr bool kKeptByWaiting = true;
 
   explicit SingleTrackRule(const Timetable& timetable) : PairwiseRule(timetable) {}
 

@@ -61,13 +61,21 @@ void TrainsetRule::summarise(int at, const Terminal::Summary& summary) {
   imbalance_ += std::abs(summary.surplus) - std::abs(was.surplus);
 }
 
+int TrainsetRule::count(std::span<const int> types) const {
+  int sets = 0;
+  for (const int type : types) sets += fleets_[type].count;
+  return sets;
+}
+
 // The sets too many are taken to be those that would be missed least.
-Faults TrainsetRule::excess_faults(int type) {
-  const int excess = fleets_[type].count - problem_.types[type].trainsets;
+Faults TrainsetRule::excess_faults(std::span<const int> types, int limit) {
+  const int excess = count(types) - limit;
   if (excess <= 0) return 0;
   shortages_.clear();
-  for (const int at : fleets_[type].terminals) {
-    terminals_[at].add_shortages(summaries_[at].peak, excess, shortages_);
+  for (const int type : types) {
+    for (const int at : fleets_[type].terminals) {
+      terminals_[at].add_shortages(summaries_[at].peak, excess, shortages_);
+    }
   }
   const auto end = shortages_.begin() + excess;
   std::partial_sort(shortages_.begin(), end, shortages_.end());
@@ -83,9 +91,11 @@ Price TrainsetRule::price(bool /*repaired*/) {
   Price change{(kUnbalanced * imbalance_) - total.faults, -total.cost, -total.guidance};
   for (int type = 0; type < count_of(fleets_); ++type) {
     const double each = problem_.types[type].trainset_cost;
-    change += {excess_faults(type), each * fleets_[type].count,
-               each * static_cast<double>(fleets_[type].use) / kWholeUse};
+    change +=
+        {excess_faults({&type, 1}, problem_.types[type].trainsets), each * fleets_[type].count,
+         each * static_cast<double>(fleets_[type].use) / kWholeUse};
   }
+  change.faults += excess_faults(problem_.planned_types, problem_.most_trainsets);
   return change;
 }
 
@@ -116,8 +126,9 @@ extern const RuleKind kTrainsets = {
     .excuses_fixed = false,
     .limits_all =
         [](const Problem& problem) {
-          return std::ranges::any_of(problem.types,
-                                     [](const TrainType& type) { return type.trainsets < kNever; });
+          return problem.most_trainsets < kNever ||
+                 std::ranges::any_of(
+                     problem.types, [](const TrainType& type) { return type.trainsets < kNever; });
         }};
 
 }  // namespace trainplan

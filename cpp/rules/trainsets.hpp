@@ -2,6 +2,7 @@
 // This rule has a header, since the moves on round trips ask it where sets are lacking.
 #pragma once
 
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -20,6 +21,7 @@ class TrainsetRule final : public Rule {
 
   // These describe the plan without the change under trial, so ask before pricing it.
   [[nodiscard]] bool is_balanced() const { return imbalance_ == 0; }
+  [[nodiscard]] int count(std::span<const int> types) const;
   [[nodiscard]] int surplus(int type, int station) const {
     return summaries_[place(type, station)].surplus;
   }
@@ -38,7 +40,7 @@ class TrainsetRule final : public Rule {
   }
   void enter(const std::vector<int>& slots, int sign);
   void summarise(int at, const Terminal::Summary& summary);
-  [[nodiscard]] Faults excess_faults(int type);
+  [[nodiscard]] Faults excess_faults(std::span<const int> types, int limit);
 
   std::vector<Terminal> terminals_;  // types × stations
   std::vector<Terminal::Summary> summaries_;

@@ -1,6 +1,8 @@
 #include "search/annealer.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <chrono>
 #include <cmath>
 #include <utility>
@@ -8,6 +10,7 @@
 #include "search/lagging_copy.hpp"
 #include "search/moves/proposer.hpp"
 #include "search/parameters.hpp"
+#include "search/penalty.hpp"
 #include "search/screen.hpp"
 
 namespace trainplan {
@@ -15,32 +18,40 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-// Leaving someone behind is penalised like breaking a rule, however little their time is worth.
-Faults shortfall(const Problem& problem, const SeatingCost& seated) {
-  if (seated.groups_unserved == 0) return 0;
-  const double trainloads = static_cast<double>(std::ranges::max(seated.unserved)) /
-                            problem.types[problem.planned_types.front()].seats;
-  return (kBreach * seated.groups_unserved) +
-         static_cast<Faults>(parameters::kBreachesPerTrainload * kBreach * trainloads);
-}
+// What one search of a chain learns for the next. Python keeps it as an array of numbers.
+struct Memory {
+  Screen::Memory screen{};
+  Penalty::Memory penalty;
+  Mix::Memory mix;
 
-// A new chain has no memory, and a checkpoint of another release may hold one of another shape.
-bool remembers(const Task& task) { return task.memory.size() == Screen::kSize + 2; }
+  using Numbers = std::array<double, Screen::kSize + 2 + (2 * kMoveKinds)>;
+
+  // A new chain has none, and a checkpoint of another release may hold one of another shape.
+  static Memory from(const std::vector<double>& kept) {
+    Numbers numbers{};
+    if (kept.size() != numbers.size()) return {};
+    std::ranges::copy(kept, numbers.begin());
+    return std::bit_cast<Memory>(numbers);
+  }
+  [[nodiscard]] std::vector<double> to_keep() const {
+    const auto numbers = std::bit_cast<Numbers>(*this);
+    return {numbers.begin(), numbers.end()};
+  }
+};
 
 class Annealer {
  public:
-  Annealer(const Problem& problem, const Task& task)
+  Annealer(const Problem& problem, const Task& task, const Memory& memory)
       : problem_(problem),
         task_(task),
         solution_(problem, task.plan),
         plan_(solution_.plan),
         seating_(make_seating(solution_, task.seating)),
         random_(task.seed),
-        proposer_(solution_, task.zone, task.parents, random_),
-        screen_(remembers(task) ? task.memory : std::vector<double>{}),
-        records_(task.records),
-        penalty_factor_(remembers(task) ? task.memory[Screen::kSize] : 1),
-        operating_factor_(remembers(task) ? task.memory[Screen::kSize + 1] : 1) {
+        proposer_(solution_, task.zone, task.parents, memory.mix, random_),
+        screen_(memory.screen),
+        penalty_(memory.penalty),
+        records_(task.records) {
     outcome_.moves.resize(kMoveKinds);
     outcome_.records.resize(records_.size());
     best_plan_.note(plan_.running(), true);
@@ -58,35 +69,20 @@ class Annealer {
       for (std::int64_t n = 0; n < batch; ++n) step();
       done += batch;
     }
+    if (excursion_.is_on()) end_excursion();
     outcome_.last = snapshot(solution_, seating_->cost());
     outcome_.best.plan = best_plan_.trains();
-    outcome_.memory = screen_.memory();
-    outcome_.memory.insert(outcome_.memory.end(), {penalty_factor_, operating_factor_});
+    outcome_.memory =
+        Memory{screen_.memory(), penalty_.memory(), proposer_.mix().memory()}.to_keep();
     return std::move(outcome_);
   }
 
  private:
-  void adapt_penalty() {
-    using namespace parameters;
-    const Faults tolerated =
-        kBreach + (kBreach * count_of(plan_.running()) / kTrainsPerToleratedBreach);
-    const auto adapt = [](double& factor, bool lax, double most) {
-      factor = std::clamp(factor * (lax ? kPenaltyRise : kPenaltyFall), 1.0, most);
-    };
-    const Faults lacking = shortfall(problem_, seating_->cost());
-    adapt(penalty_factor_, solution_.rules.faults() + lacking > tolerated, kMostPenaltyFactor);
-    const bool strict = now_.penalty > kStrictTemperatures * now_.temperature;
-    const bool broken = current_.operating_faults > (strict ? 0 : tolerated);
-    if (broken || lacking == 0) {
-      adapt(operating_factor_, broken && (strict || lacking > 0), kMostOperatingFactor);
-    }
-    proposer_.set_short_of_seats(lacking > 0);
-  }
-
   void cool(double progress) {
     now_ = task_.cooling.at(progress);
-    adapt_penalty();
-    now_.penalty *= penalty_factor_;
+    const Faults lacking = shortfall(problem_, seating_->cost());
+    penalty_.adapt(solution_, lacking, now_);
+    proposer_.set_short_of_seats(lacking > 0);
     value_ = task_.objective.value(current_.costs, now_.softness);
     if (!problem_.has_balance) return;
     const double dearest =
@@ -95,78 +91,110 @@ class Annealer {
                          parameters::kGuidanceTemperatures * now_.temperature / dearest);
   }
 
-  [[nodiscard]] double penalty(Faults faults) const {
-    return now_.penalty * static_cast<double>(faults) / kBreach;
+  [[nodiscard]] bool changes_count() const {
+    return plan_.added().size() != plan_.removed().size();
+  }
+  [[nodiscard]] double usual_train_cost() const {
+    return solution_.running_cost / (count_of(plan_.running()) + count_of(plan_.fixed()));
   }
 
   [[nodiscard]] double subsidy(double operator_change) const {
-    if (plan_.added().size() == plan_.removed().size() || plan_.running().empty() ||
-        solution_.running_cost <= 0) {
-      return 0;
-    }
-    const double usual_cost = solution_.running_cost / count_of(plan_.running());
+    if (!changes_count() || plan_.running().empty() || solution_.running_cost <= 0) return 0;
     return operator_change *
-           std::min(parameters::kSubsidyTemperatures * now_.temperature / usual_cost,
+           std::min(parameters::kSubsidyTemperatures * now_.temperature / usual_train_cost(),
                     parameters::kMostSubsidy * problem_.operator_weight);
   }
 
-  void step() {
-    const int kind = proposer_.propose();
-    if (kind < 0) return;
-    ++outcome_.moves[kind].tried;
-    if (accept(kind)) return;
-    seating_->discard();
-    solution_.discard();
+  // How much more than usual the move may cost, at the price of an excursion. Under a cycle no
+  // change could undo one, since each move replaces whole series.
+  double credit_for(int kind) {
+    if ((kMoves[kind].traits & kBold) == 0 || !excursion_.may_begin() || problem_.cycle > 0 ||
+        plan_.running().empty()) {
+      return 0;
+    }
+    const double share = changes_count() ? parameters::kCredit : parameters::kSmallCredit;
+    return share * problem_.operator_weight * usual_train_cost() * random_.share();
   }
 
-  // Prices the drafted move from its cheapest part to its dearest, giving up as early as it can.
-  // `allowed` is how much dearer the plan may still get, by the Metropolis rule.
-  bool accept(int kind) {
-    const int repeats = proposer_.repeats();
-    const double temperature =
-        now_.temperature * (repeats == 1 ? 1 : std::pow(repeats, parameters::kSeriesHeatPower));
-    const double running_change = plan_.cost_change();
-    double allowed = -temperature * kMoves[kind].heat * std::log(random_.share());
-    allowed += subsidy(running_change);
+  void end_excursion() {
+    if (!excursion_.end(plan_)) return;
+    solution_.schedule_drafts();
+    solution_.rules.price_operation();
+    solution_.price_service();
+    solution_.rides.toggle(plan_);
+    seating_->reseat();
+    commit();
+    value_ = task_.objective.value(current_.costs, now_.softness);
+  }
 
+  void step() {
+    if (excursion_.is_over_after_step(now_.temperature)) end_excursion();
+    const int kind = proposer_.propose(excursion_.focus());
+    if (kind < 0) return;
+    ++outcome_.moves[kind].tried;
+    // A change along a series costs about as many times more as it has cycles.
+    const double temperature = now_.temperature * proposer_.repeats();
+    // By the Metropolis rule, the plan may get dearer by this much.
+    const double luck = -temperature * kMoves[kind].heat * std::log(random_.share());
+    const double credit = credit_for(kind);
+    const std::optional<double> cost = price(kind, luck + credit, temperature);
+    if (!cost) {
+      seating_->discard();
+      solution_.discard();
+      return;
+    }
+    ++outcome_.moves[kind].accepted;
+    proposer_.mix().reward(kind, *cost / temperature);
+    const bool is_on_credit = credit > 0 && *cost > luck;
+    if (is_on_credit) excursion_.begin(plan_, *cost - luck);
+    if (excursion_.is_on()) excursion_.note(plan_, is_on_credit ? 0 : *cost);
+    commit();
+  }
+
+  // What the drafted move costs with its penalties, if that is less than `most`. It is priced from
+  // its cheapest part to its dearest, to give up as early as possible. The rides stay toggled only
+  // if there is an answer.
+  std::optional<double> price(int kind, double most, double temperature) {
+    proposer_.mix().charge(kind, plan_, parameters::kWorkOfScreening);
+    const double running_change = plan_.cost_change();
     const Price rules = solution_.rules.price_operation(proposer_.repaired());
     const double operator_change = running_change + rules.cost;
-    allowed -= (operating_factor_ * penalty(rules.faults)) + (guidance_ * rules.guidance);
+    double allowed = most + subsidy(running_change) - penalty_.of_operating(rules.faults) -
+                     (guidance_ * rules.guidance);
     if (task_.screen && rules.faults > 0 &&
         allowed < -parameters::kHopelessTemperatures * temperature &&
         !random_.one_in(parameters::kPriceHopelessOdds)) {
-      return false;
+      return {};
     }
     double estimate = problem_.operator_weight * operator_change;
     const auto passes = [&](Screen::Stage stage) {
-      allowed -= penalty(solution_.rules.price_batch());
+      allowed -= penalty_.of(solution_.rules.price_batch());
       if (!task_.screen) return true;
       estimate += problem_.money(seating_->estimate());
       const Faults curable = stage == Screen::kBusyPairs ? solution_.rules.curable() : 0;
-      const double excess = estimate - allowed - penalty(curable);
+      const double excess = estimate - allowed - penalty_.of(curable);
       return screen_.admits(stage, kind, excess / temperature, random_);
     };
     solution_.rides.edit_busy_pairs(plan_);
-    if (!passes(Screen::kBusyPairs)) return false;
+    if (!passes(Screen::kBusyPairs)) return {};
     solution_.rides.edit_quiet_pairs(plan_);
-    if (!passes(Screen::kAllPairs)) return false;
+    if (!passes(Screen::kAllPairs)) return {};
 
     ++outcome_.moves[kind].seated;
+    proposer_.mix().charge(kind, plan_, parameters::kWorkOfSeating);
     solution_.rides.toggle(plan_);
     const SeatingCost& seated = seating_->reseat();
-    allowed -= penalty(shortfall(problem_, seated) - shortfall(problem_, seating_->cost()));
+    allowed -= penalty_.of(shortfall(problem_, seated) - shortfall(problem_, seating_->cost()));
     add_up(problem_, solution_.operator_cost() + operator_change, seated, trial_costs_);
     const double value = task_.objective.value(trial_costs_, now_.softness);
-    const bool accepted = value - value_ < allowed;
-    if (task_.screen) screen_.learn(accepted);
-    if (!accepted) {
-      solution_.rides.toggle(plan_);
-      return false;
+    const double left = allowed - (value - value_);
+    if (task_.screen) screen_.learn(left > 0);
+    if (left > 0) {
+      value_ = value;
+      return most - left;
     }
-    ++outcome_.moves[kind].accepted;
-    value_ = value;
-    commit();
-    return true;
+    solution_.rides.toggle(plan_);
+    return {};
   }
 
   void commit() {
@@ -216,11 +244,11 @@ class Annealer {
   Random random_;
   Proposer proposer_;
   Screen screen_;
+  Penalty penalty_;
+  Excursion excursion_;
   CoolingPoint now_;
   Scored current_;  // without its plan
   std::vector<double> records_, trial_costs_;
-  double penalty_factor_;
-  double operating_factor_;
   double guidance_ = 0;  // its weight
   double value_ = 0;
   Rank best_rank_{INT64_MAX, 0, 0, 0};
@@ -238,7 +266,7 @@ Outcome anneal(const Problem& problem, const Task& task, const Stop& stop) {
   for (const CoolingPoint& point : {task.cooling.first, task.cooling.last}) {
     require(point.temperature > 0 && point.penalty > 0, "bad cooling");
   }
-  return Annealer(problem, task).run(stop);
+  return Annealer(problem, task, Memory::from(task.memory)).run(stop);
 }
 
 }  // namespace trainplan

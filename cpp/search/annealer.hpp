@@ -29,7 +29,7 @@ struct Task {
   double seconds = HUGE_VAL;
   std::uint64_t seed = 0;
   std::vector<double> records;  // by day: a plan that costs less is worth reporting
-  std::vector<double> memory;   // the screen's counts, then the penalty's two factors
+  std::vector<double> memory;   // what the chain's last search learnt: see `Memory`
   bool screen = true;           // Tests and benchmarks turn it off, to have every move seated.
   bool audit = false;           // check every accepted move against a full recomputation
 };

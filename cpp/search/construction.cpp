@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "rules/solution.hpp"
+#include "rules/trainsets.hpp"
 #include "search/frequencies.hpp"
 #include "search/parameters.hpp"
 
@@ -36,6 +38,10 @@ class Construction {
       first.work += count * std::pow(count_of(lines_[n].train.hold), parameters::kWorkExponent);
     }
     first.scale = std::max(first.scale / std::max(count_of(first.plan), 1), kTiny);
+    if (problem_.has_balance) {
+      const Solution solution(problem_, first.plan);
+      first.trainsets = solution.rules.find<TrainsetRule>()->count(problem_.planned_types);
+    }
     return first;
   }
 

@@ -7,8 +7,9 @@ namespace trainplan {
 
 struct FirstPlan {
   Plan plan;
-  double scale = 0;  // the costs at stake on a typical train: its own and its passengers' waiting
-  double work = 0;   // for sharing out time: trains, weighted by how long each takes to improve
+  double scale = 0;   // the costs at stake on a typical train: its own and its passengers' waiting
+  double work = 0;    // for sharing out time: trains, weighted by how long each takes to improve
+  int trainsets = 0;  // that it needs, where they are counted
 };
 
 // Stopping trains of the largest type over each whole line, as often as its demand asks.

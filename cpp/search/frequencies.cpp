@@ -116,6 +116,7 @@ class Frequencies {
   void fit_to_fleet() {
     double sets = 0;
     for (const int type : problem_.planned_types) sets += problem_.types[type].trainsets;
+    sets = std::min<double>(sets, problem_.most_trainsets);
     for (int slice = 0; slice < slices_.count; ++slice) {
       double at_work = kTiny;
       for (std::size_t n = 0; n < lines_.size(); ++n) {

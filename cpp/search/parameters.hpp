@@ -35,9 +35,43 @@ inline constexpr double kMostSubsidy = 0.3;
 // but never to more than a share of what the set really costs.
 inline constexpr double kGuidanceTemperatures = 10;
 inline constexpr double kMostGuidance = 0.7;
-// A change along a series costs about as many times more as it has cycles, so it gets their number
-// to this power times the temperature.
-inline constexpr double kSeriesHeatPower = 1;
+
+// ---- Excursions
+
+// A bold move gets credit of up to this share of a usual train's cost, or the second share if it
+// keeps the number of trains. Larger debts are hardly ever paid off.
+inline constexpr double kCredit = 0.2;
+inline constexpr double kSmallCredit = 0.05;
+// So many moves, on this many trains to either side, let the neighbours settle.
+inline constexpr int kExcursionSteps = 400;
+inline constexpr int kFocusTrains = 2;
+// Most excursions fail, so they get no more than this share of all moves.
+inline constexpr double kExcursionShare = 0.4;
+// After a time of grace, one is given up unless its debt falls about in step with its moves. The
+// leeway is a share of the first debt and a few temperatures of noise.
+inline constexpr double kShareOfGrace = 0.3;
+inline constexpr double kLeewayOfDebt = 1.15;
+inline constexpr double kLeewayTemperatures = 2;
+// It ends once it has replaced this many trains, so that one change can still undo it.
+inline constexpr int kMostExcursionTrains = 32;
+
+// ---- The mix of moves
+
+// The weights are worked out anew after this many draws, and each time keep this share of the past.
+inline constexpr int kDrawsBetweenWeighings = 1024;
+inline constexpr double kMemoryOfMix = 0.98;
+// One move earns at most this many temperatures, so that one lucky move does not decide the mix.
+inline constexpr double kMostReward = 5;
+// A weight stays within these multiples of the catalogue's, so that no kind dies out or takes over.
+inline constexpr double kLeastMerit = 0.3;
+inline constexpr double kMostMerit = 4;
+inline constexpr int kStepsOfAWeight = 8;  // A weight of one can be divided into so many.
+// The work of a draw, and for each train in a change that of drafting, screening and seating it.
+// These are about the ratios of their times on a line.
+inline constexpr double kWorkOfADraw = 0.1;
+inline constexpr double kWorkOfDrafting = 0.25;
+inline constexpr double kWorkOfScreening = 0.25;
+inline constexpr double kWorkOfSeating = 2;
 
 // ---- The adaptive penalty
 
@@ -105,6 +139,11 @@ inline constexpr int kDrawsToFillAGap = 32;
 // have only a few more or fewer there, or the result is hopeless.
 inline constexpr int kMostCrossoverTrains = 20;
 inline constexpr int kMostCrossoverDifference = 2;
+// A transplant replaces up to this many trains, by those of up to so many steps away. Demand is
+// much alike within a few hours, and half hours keep the trains' places among the wished times.
+inline constexpr int kMostTransplanted = 4;
+inline constexpr int kFarthestTransplant = 8;
+inline constexpr Seconds kTransplantStep = 30 * kMinute;
 
 // ---- Meetings, round trips and series
 
@@ -143,7 +182,7 @@ inline constexpr int kWaitsPerSection = 2;
 inline constexpr int kUnrepairedOnSingleTrackOdds = 6;
 // Drawing other trains into a change makes it dearer to price, so only some changes do it, and with
 // no more trains than an hour or two of a line has.
-inline constexpr int kKnockOnOdds = 2;
+inline constexpr int kKnockOnOdds = 3;
 inline constexpr int kKeepTurnaroundsOdds = 2;
 inline constexpr int kMostKnockOn = 16;
 

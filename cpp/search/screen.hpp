@@ -5,7 +5,6 @@
 #include <array>
 #include <bit>
 #include <cstdint>
-#include <vector>
 
 #include "search/moves/catalogue.hpp"
 #include "search/parameters.hpp"
@@ -23,11 +22,11 @@ class Screen {
   // A move is screened on the busy pairs alone, and then on all.
   enum Stage : std::uint8_t { kBusyPairs, kAllPairs };
 
-  // `memory` is what `memory()` gave at the end of an earlier search, or empty.
-  explicit Screen(std::vector<double> memory) : counts_(std::move(memory)) {
-    counts_.resize(kSize);
-  }
-  [[nodiscard]] const std::vector<double>& memory() const { return counts_; }
+  // Tried and accepted: for all moves, and then by stage, kind and step.
+  using Memory = std::array<double, kSize>;
+
+  explicit Screen(const Memory& memory) : counts_(memory) {}
+  [[nodiscard]] const Memory& memory() const { return counts_; }
 
   // `excess` is the estimate less the threshold, in temperatures.
   bool admits(Stage stage, int kind, double excess, Random& random) {
@@ -59,7 +58,7 @@ class Screen {
     counts_[cell + 1] = (counts_[cell + 1] * kept) + (accepted ? 1 : 0);
   }
 
-  std::vector<double> counts_;  // tried and accepted: for all moves, then by stage, kind and step
+  Memory counts_;
   std::array<int, 2> cells_{};
   double luck_ = 0;
 };

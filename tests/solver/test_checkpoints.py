@@ -77,8 +77,9 @@ def test_a_checkpoint_of_format_1_is_resumed(tmp_path, name, best):
     assert min(shares) > 0.55
     assert result.to_dict()["iterations"]["total"] == pytest.approx(20_000, rel=0.02)
     assert result.evaluation.feasible
+    margin = 0.01 if best else 0.05  # Two short searches differ by a few per cent.
     best = best or list(trainplan.solve(case, iterations=20_000).best_cost.values())
-    assert list(result.best_cost.values()) == pytest.approx(best, rel=0.02)
+    assert list(result.best_cost.values()) == pytest.approx(best, rel=margin)
 
 
 def test_a_checkpoint_of_format_1_is_refused_for_another_case():

@@ -38,6 +38,9 @@ bool fill_gap(Editor& editor, int slot);
 bool crossover(Editor& editor, int slot);
 bool crossover_hours(Editor& editor, int slot);
 bool crossover_series(Editor& editor, int slot);
+// transplant.cpp
+bool transplant(Editor& editor, int slot);
+bool transplant_hours(Editor& editor, int slot);
 // meetings.cpp
 bool shift_meeting(Editor& editor, int slot);
 bool shift_hours(Editor& editor, int slot);
@@ -51,11 +54,13 @@ bool take_over(Editor& editor, int slot);
 
 }  // namespace moves
 
-// What must not be done to a move's draft afterwards.
+// How the search treats a kind of move.
 enum Trait : std::uint8_t {
   kWholeSeries = 1,  // It is not repeated along a series.
   kOneWay = 2,       // It gets no change on the way back.
   kSetsHolds = 4,    // Repair keeps its holds.
+  kBold = 8,         // It changes which trains run, and may begin an excursion.
+  kFine = 16,        // It only adjusts stops or times, and is drawn during excursions too.
 };
 
 struct MoveKind {
@@ -67,7 +72,7 @@ struct MoveKind {
   unsigned traits = 0;
 };
 
-inline constexpr int kMoveKinds = 29;
+inline constexpr int kMoveKinds = 31;
 // Adding is the last kind, and the only one that needs no train to start from.
 inline constexpr int kAddMove = kMoveKinds - 1;
 extern const std::array<MoveKind, kMoveKinds> kMoves;

@@ -26,10 +26,6 @@ bool exchange(Editor& editor, const std::vector<int>& slots, const Parent& paren
   return true;
 }
 
-const Parent& any_parent(Editor& editor) {
-  return editor.parents[editor.random.below(count_of(editor.parents))];
-}
-
 // Lists the trains that enter the track between those times, in the plan and in the parent.
 void list_entering(const Editor& editor, const Parent& parent, int track, Seconds from,
                    Seconds until, std::vector<int>& slots, std::vector<int>& taken) {
@@ -50,7 +46,7 @@ bool crossover(Editor& editor, int slot) {
   using parameters::kMostCrossoverTrains;
   const MutablePlan& plan = editor.plan;
   Random& random = editor.random;
-  const Parent& parent = any_parent(editor);
+  const Parent& parent = *editor.any_parent();
   const int position = editor.any_track(slot);
   const int track = plan.way(slot).tracks[position];
   const auto& own = editor.solution.passages.on(track);
@@ -75,7 +71,7 @@ bool crossover(Editor& editor, int slot) {
 // connections and round trips among them.
 bool crossover_hours(Editor& editor, int slot) {
   const MutablePlan& plan = editor.plan;
-  const Parent& parent = any_parent(editor);
+  const Parent& parent = *editor.any_parent();
   const auto [from, until] = editor.any_hours(slot);
   std::vector<int> slots, taken;
   for (const int own : plan.running()) {
@@ -92,7 +88,7 @@ bool crossover_hours(Editor& editor, int slot) {
 // Replaces all the series on one track, and perhaps those that run back over it.
 bool crossover_series(Editor& editor, int slot) {
   const Problem& problem = editor.problem;
-  const Parent& parent = any_parent(editor);
+  const Parent& parent = *editor.any_parent();
   const int position = editor.any_track(slot);
   std::vector<int> slots, taken;
   list_entering(editor, parent, editor.plan.way(slot).tracks[position], 0, kNever, slots, taken);

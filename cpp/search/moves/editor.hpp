@@ -50,6 +50,10 @@ struct Editor {
   // The position of one of the train's stops, and mostly one where lines meet.
   int any_interchange(int slot);
   int any_type() { return random.pick(problem.planned_types); }
+  // Null if the search has no parents.
+  const Parent* any_parent() {
+    return parents.empty() ? nullptr : &parents[random.below(count_of(parents))];
+  }
   // A train on the track, or -1 if the draw finds none.
   int any_train_on(int track);
   // The train on `service` that leaves first at or after `time`, or with a negative `side` last

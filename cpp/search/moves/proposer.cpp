@@ -8,21 +8,33 @@
 namespace trainplan {
 
 Proposer::Proposer(Solution& solution, const Zone& zone, const std::vector<Plan>& parents,
-                   Random& random)
-    : editor_(solution, parents, random), plan_(solution.plan), zone_(zone) {
-  for (int kind = 0; kind < kMoveKinds; ++kind) {
-    if (kMoves[kind].applies == nullptr || kMoves[kind].applies(editor_)) {
-      kinds_.insert(kinds_.end(), kMoves[kind].weight, kind);
-    }
-  }
-}
+                   const Mix::Memory& memory, Random& random)
+    : editor_(solution, parents, random),
+      plan_(solution.plan),
+      zone_(zone),
+      mix_(editor_, memory) {}
 
-int Proposer::propose() {
-  const int slot = pick_train();
-  const int kind = slot < 0 ? kAddMove : editor_.random.pick(kinds_);
-  if (kMoves[kind].draft(editor_, slot) && finish(kMoves[kind], slot)) return kind;
+int Proposer::propose(const Focus& focus) {
+  const bool is_focused = focus.track >= 0;
+  const int slot = is_focused ? pick_near(focus) : pick_train();
+  if (is_focused && slot < 0) return -1;
+  const int kind = slot < 0 ? kAddMove : mix_.draw(editor_.random, is_focused);
+  const bool is_drafted = kMoves[kind].draft(editor_, slot) && finish(kMoves[kind], slot);
+  mix_.charge(kind, plan_, parameters::kWorkOfDrafting);
+  if (is_drafted) return kind;
   plan_.discard();
   return -1;
+}
+
+// Gives one of the trains around the focus, or -1.
+int Proposer::pick_near(const Focus& focus) {
+  using parameters::kFocusTrains;
+  const Passages& passages = editor_.solution.passages;
+  const int at = passages.first_from(focus.track, focus.time) +
+                 editor_.random.between(-kFocusTrains, kFocusTrains);
+  if (at < 0 || at >= count_of(passages.on(focus.track))) return -1;
+  const int slot = passages.on(focus.track)[at].slot;
+  return plan_.is_fixed(slot) ? -1 : slot;
 }
 
 // Gives a train in the zone, or -1.

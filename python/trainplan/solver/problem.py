@@ -80,6 +80,7 @@ class Problem:
     operator_weight: float
     cost_per_passenger_second: float
     crowding: Crowding | None
+    most_trainsets: int = _core.NEVER
 
 
 def search_weight(model: Model) -> float:

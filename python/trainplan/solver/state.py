@@ -18,6 +18,11 @@ class Chain(NamedTuple):
     day: int
     part: int
 
+    @classmethod
+    def trial(cls, number: int) -> "Chain":
+        """One of several chains for all days: see anneal/trials.py. Its `day` is below ALL_DAYS."""
+        return cls(ALL_DAYS - 1 - number, 0)
+
 
 class Milestone(NamedTuple):
     """The best plan for a day, or for ALL_DAYS, at the end of a round."""
@@ -56,10 +61,17 @@ class State:
     def add_parents(self, chain: Chain, *plans: Packed) -> None:
         self.parents[chain] = [*self.parents.get(chain, []), *plans][-_OWN_PARENTS:]
 
+    def trials(self) -> list[Chain]:
+        return sorted(chain for chain in self.current if chain.day < ALL_DAYS)
+
+    def forget(self, chain: Chain) -> None:
+        for kept in (self.current, self.best, self.parents):
+            kept.pop(chain, None)
+
     def best_plans(self, day: int) -> list[Scored]:
         """One for each part."""
         return [found for chain, found in sorted(self.best.items()) if chain.day == day]
 
     def best_costs(self) -> list[float]:
-        days = sorted({chain.day for chain in self.best} - {ALL_DAYS})
+        days = sorted({chain.day for chain in self.best if chain.day > ALL_DAYS})
         return [float(together(self.best_plans(day)).costs[0]) for day in days]

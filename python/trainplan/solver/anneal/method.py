@@ -72,6 +72,7 @@ def anneal(
         },
         "moves": {kind: dict(own) for kind, own in state.moves.items() if own["tried"]},
         "search_seconds": state.spent,
+        "caveats": search.caveats(state),
     }
     by_day = [best(day) for day in range(len(case.days))]
     close = [] if workers.stop.requested else runners_up(search.setup, state)

@@ -46,6 +46,22 @@ CROSSOVER_SHARE = 0.3  # of each generation
 LAST_SHARE = 0.05
 # Generations beyond the usual number vary their heat and softness, to reach other plans.
 EXTRA_HEATS, EXTRA_SOFTNESS = (1, 2, 0.6, 5), (0.04, 1, 0.04)
+# The objectives "mean" and "worst" do not steer by the days' best costs, so the days get only this
+# much of their usual share, and serve to report regret.
+DAYS_WITHOUT_REGRET = 0.3
+# Single track leaves many more dead ends, and more frequent reheats get out of more.
+RUGGED_GENERATIONS = 2
+
+# Each trial needs a few generations before it can be judged, so more time buys more of them.
+TRIALS, MOST_TRIALS = PowerLaw(8, 0.4), 12
+TRIALS_SHARE = 0.65  # of the search; the rest is enough to refine the winner and search the days
+# A fleet of up to this many sets is tried in so many sizes, each smaller by about this share. In a
+# larger fleet, one set is a small enough step for the annealing itself.
+LARGEST_TRIED_FLEET, FLEET_SIZES, FLEET_STEP = 24, 3, 0.15
+
+# With fewer moves than this for each day and unit of work, the days' plans ended about 0.7% or more
+# above those of long searches on generated lines and networks. The result then warns of it.
+TRUSTED_MOVES = 60
 
 OTHER_PARENTS = 6  # Crossover draws on so many other days' best plans, beside the chain's own.
 RIVALS_PER_EFFORT = 4  # Spare workers go to so many searches of the same trains, then to zones.

@@ -1,6 +1,6 @@
 """Making a round's tasks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import ceil
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from trainplan.model.model import Model
 from trainplan.solver.anneal.parameters import OTHER_PARENTS, SPARE_WORKER, URGENCY, CoolingPoint
 from trainplan.solver.anneal.schedule import Goal, Stage
 from trainplan.solver.anneal.tasks import Cooling, Task
+from trainplan.solver.anneal.trials import Trial, drop_laggards, end_trials
 from trainplan.solver.anneal.zones import make_zones
 from trainplan.solver.decomposition import Part, fixed_costs
 from trainplan.solver.options import Options
@@ -26,6 +27,7 @@ class FirstPlan(NamedTuple):
     plan: Packed
     scale: float
     work: float
+    trainsets: int
 
     def in_money(self, point: CoolingPoint) -> CoolingPoint:
         return CoolingPoint(*(share * self.scale for share in point))
@@ -39,6 +41,7 @@ class Setup:
     parts: Sequence[Part]
     first: Sequence[FirstPlan]
     options: Options
+    trials: Mapping[Chain, Trial]
 
     @property
     def days(self) -> list[int]:
@@ -69,7 +72,7 @@ def make_jobs(setup: Setup, state: State, this: Round) -> list[Job]:
     random = np.random.default_rng([setup.options.seed, state.rounds])
     if this.stage.yields and not together(state.best_plans(ALL_DAYS)).rank().sound:
         this = this._replace(stage=this.stage.restoring())
-    days = setup.days if this.stage.goal is Goal.DAYS else [ALL_DAYS]
+    days = _days_searched(setup, state, this)
     all_work = sum(first.work for first in setup.first) * len(days)
     jobs: list[Job] = []
     for chain in (Chain(day, part) for day in days for part in range(len(setup.parts))):
@@ -91,10 +94,22 @@ def make_jobs(setup: Setup, state: State, this: Round) -> list[Job]:
     return list(_steered(setup, state, jobs)) if robust else jobs
 
 
+def _days_searched(setup: Setup, state: State, this: Round) -> list[int]:
+    """The `day` of the round's chains. This is also where trials end."""
+    if state.trials() and this.stage.goal is not Goal.TRIALS:
+        end_trials(state, setup.parts[0], setup.days)
+    elif state.trials() and this.stage.follows_crossover and this.number == 0:
+        drop_laggards(state, setup.objective(state), setup.trials)
+    if this.stage.goal is Goal.DAYS:
+        return setup.days
+    return [chain.day for chain in state.trials()] or [ALL_DAYS]
+
+
 def _chain_jobs(
     setup: Setup, state: State, this: Round, chain: Chain, share: float, random: np.random.Generator
 ) -> Iterator[Job]:
     part, first, plan = setup.parts[chain.part], setup.first[chain.part], state.current[chain].plan
+    part = setup.trials[chain].part if chain in setup.trials else part
     ends = first.in_money(this.stage.first), first.in_money(this.stage.last)
     cooling = Cooling(*ends, begin=this.number / this.of, end=(this.number + 1) / this.of)
     wanted = ceil(share * state.workers - SPARE_WORKER)
@@ -103,7 +118,7 @@ def _chain_jobs(
     if state.seconds is None:  # no worker would be idle without them
         rivals = min(rivals, this.rivals)
     memory = state.memory.get(chain, state.memory.get(Chain(ALL_DAYS, chain.part), np.empty(0)))
-    days = setup.days if chain.day == ALL_DAYS else [chain.day]
+    days = setup.days if chain.day <= ALL_DAYS else [chain.day]
     parents = _parents(state, chain, random) if this.stage.crossover else []
     for number, zone in enumerate(zones):
         for seed in random.integers(2**63, size=rivals).tolist():

@@ -5,6 +5,8 @@ the workers. That makes runs repeatable anywhere, and lets one go on from the en
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from math import ceil
 from time import perf_counter
@@ -15,13 +17,14 @@ from trainplan.model.model import Model
 from trainplan.solver.anneal import parameters as tuned
 from trainplan.solver.anneal.budget import share_iterations, share_time
 from trainplan.solver.anneal.rounds import FirstPlan, Round, Setup, make_jobs
-from trainplan.solver.anneal.schedule import Goal, stages
+from trainplan.solver.anneal.schedule import Goal, Stage, after_trials, stages
 from trainplan.solver.anneal.tasks import run_task
+from trainplan.solver.anneal.trials import Trial, is_rugged, make_trials
 from trainplan.solver.anneal.update import update
 from trainplan.solver.decomposition import Part
 from trainplan.solver.options import Options
 from trainplan.solver.packed import Packed
-from trainplan.solver.scored import score
+from trainplan.solver.scored import Scored, score
 from trainplan.solver.state import ALL_DAYS, Chain, State
 from trainplan.solver.workers import Workers
 
@@ -31,7 +34,7 @@ class Search:
         self, model: Model, parts: Sequence[Part], options: Options, workers: Workers
     ) -> None:
         first = [FirstPlan(**part.core.first_plan()) for part in parts]
-        self.setup, self.workers = Setup(model, parts, first, options), workers
+        self.setup, self.workers = Setup(model, parts, first, options, {}), workers
         self.lines = max(sum(own.work for own in first), 1) / tuned.LINE_WORK
 
     def begin(self, start: Sequence[Packed] | None) -> State:
@@ -45,8 +48,15 @@ class Search:
         for number, part in enumerate(setup.parts):
             plan = start[number] if start and len(start[number]) else setup.first[number].plan
             found = score(part, plan, setup.days)
+            if part.problem.cycle and found.operating_faults:
+                # Series can hardly be formed train by train, so the usual first plan may be nearer.
+                found = min(
+                    found, score(part, setup.first[number].plan, setup.days), key=Scored.rank
+                )
             state.current[Chain(ALL_DAYS, number)] = state.best[Chain(ALL_DAYS, number)] = found
             state.offer_to_all(number, found)
+        for chain, trial in () if start else self._trials(state).items():
+            state.current[chain] = state.best[chain] = score(*trial, setup.days)
         return state
 
     def run(self, state: State, before_round: Callable[[str, float], None]) -> None:
@@ -54,6 +64,7 @@ class Search:
 
         `before_round` gets the stage's name and the share of the search that is done.
         """
+        self.setup = replace(self.setup, trials=self._trials(state))
         rounds, began = self.rounds(state), perf_counter() - state.spent
         ends = np.cumsum([0, *(own.stage.share / own.of for own in rounds)]).tolist()
         for this, (begin, end) in zip(rounds, pairwise(ends), strict=True):
@@ -82,16 +93,12 @@ class Search:
 
     def rounds(self, state: State) -> list[Round]:
         days, parts = len(self.setup.days), self.setup.parts
-        if state.seconds is None:
-            core_seconds = (self.setup.options.iterations or 0) / tuned.ITERATIONS_A_SECOND
-        else:
-            core_seconds = state.seconds * state.workers
-        usual = 2 * tuned.LINE_SECONDS * self.lines * (days + tuned.SHARED_DAYS) / tuned.LANES
+        core_seconds, effort = self._core_seconds(state), self._effort(state)
         groups = sum(len(part.problem.demand.wished) for part in parts)
         setting_up = tuned.SETTING_UP_S * max(len(parts), 1) + tuned.SETTING_UP_A_GROUP_S * groups
         needed = min(core_seconds / state.workers / tuned.LONGEST_ROUND_S, tuned.MOST_ROUNDS)
-        rounds, rivals = [], max(int(tuned.RIVALS_PER_EFFORT * core_seconds / usual), 1)
-        for stage in stages(days, core_seconds / usual):
+        rounds, rivals = [], max(int(tuned.RIVALS_PER_EFFORT * effort), 1)
+        for stage in self._stages(effort):
             repeats = days if stage.goal is Goal.DAYS else ceil(days / tuned.LANES)
             repeats = max(repeats, ceil(state.workers / max(len(parts), 1)))
             affordable = core_seconds * tuned.OVERHEAD / (setting_up * repeats)
@@ -100,6 +107,42 @@ class Search:
                 count = max(ceil(stage.share * needed), min(count, 1 + stage.crossover))
             rounds += [Round(stage, number, count, rivals) for number in range(count)]
         return rounds
+
+    def caveats(self, state: State) -> list[str]:
+        """Sentences for the user, if the days' own searches were too short to measure regret by."""
+        days = self.setup.days
+        moves = min(state.iterations[day] for day in days)
+        if len(days) == 1 or moves >= tuned.TRUSTED_MOVES * self.lines * tuned.LINE_WORK:
+            return []
+        return [
+            "The search was too short for regret to mean much: each day's best plan may be a per "
+            "cent or more too dear, which makes regret look that much smaller. Search for longer."
+        ]
+
+    def _core_seconds(self, state: State) -> float:
+        if state.seconds is None:
+            return (self.setup.options.iterations or 0) / tuned.ITERATIONS_A_SECOND
+        return state.seconds * state.workers
+
+    def _effort(self, state: State) -> float:
+        days = (len(self.setup.days) + tuned.SHARED_DAYS) / tuned.LANES
+        return self._core_seconds(state) / (2 * tuned.LINE_SECONDS * self.lines * days)
+
+    def _trials(self, state: State) -> dict[Chain, Trial]:
+        first_sets = sum(first.trainsets for first in self.setup.first)
+        return make_trials(self.setup.parts, first_sets, self._effort(state))
+
+    def _stages(self, effort: float) -> list[Stage]:
+        setup = self.setup
+        for_days = partial(
+            stages,
+            for_regret=setup.options.objective in ("regret", "relative"),
+            reheats=tuned.RUGGED_GENERATIONS if any(map(is_rugged, setup.parts)) else 1,
+        )
+        if not setup.trials:
+            return for_days(len(setup.days), effort)
+        usual = for_days(len(setup.days), effort * (1 - tuned.TRIALS_SHARE))
+        return after_trials(usual, for_days(1, effort * tuned.TRIALS_SHARE))
 
     def _usual_seconds(self) -> float:
         size = max(self.lines / 2, 1) * max(len(self.setup.days) / tuned.LANES, 1)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from trainplan import _core
 from trainplan.solver.anneal.rounds import Job, Setup
@@ -10,15 +11,21 @@ from trainplan.solver.anneal.zones import combine
 from trainplan.solver.scored import Rank, Scored, score, together
 from trainplan.solver.state import ALL_DAYS, Chain, Milestone, State
 
+_MEAN = _core.Objective()
+
 
 def update(setup: Setup, state: State, results: Sequence[tuple[Job, Outcome]]) -> None:
     by_chain = defaultdict(list)
     for job, outcome in results:
         by_chain[job.chain].append((job, outcome))
-        state.iterations[job.chain.day] += outcome.iterations
+        state.iterations[max(job.chain.day, ALL_DAYS)] += outcome.iterations
         for kind, counts in outcome.moves.items():
             state.moves.setdefault(kind, Counter()).update(counts)
     met = {chain: _advance(state, chain, own) for chain, own in by_chain.items()}
+    if trials := [chain for chain in met if chain.day < ALL_DAYS]:
+        for chain in trials:
+            state.best[chain] = min(state.best[chain], *met[chain], key=partial(_rank, _MEAN))
+        met = {Chain(ALL_DAYS, 0): [found for chain in trials for found in met[chain]]}
     if Chain(ALL_DAYS, 0) in met:
         _keep_best(setup.objective(state), state, met)
     for day in sorted({chain.day for chain in met}):
@@ -37,11 +44,13 @@ def _advance(state: State, chain: Chain, results: Sequence[tuple[Job, Outcome]])
         current = score(task.part, combined, task.days)
     else:
         state.add_parents(chain, *(outcome.last.plan for _, outcome in ranked[:0:-1]))
-    state.current[chain], state.memory[chain] = current, winners[0].memory
+    state.current[chain] = current
+    # Trials are too short to learn much alone, so they share one memory.
+    state.memory[chain._replace(day=max(chain.day, ALL_DAYS))] = winners[0].memory
 
     met = [current, *(outcome.best for _, outcome in results)]
     for found in met:
-        if chain.day == ALL_DAYS:
+        if chain.day <= ALL_DAYS:
             state.offer_to_all(chain.part, found)
         else:
             state.offer(chain.part, chain.day, found)
