@@ -22,6 +22,8 @@ inline constexpr std::int64_t kMovesBetweenClockChecks = 64;
 // Times that jitter by a minute or two lead nowhere new, and blur the choices of stops and trains.
 // So timing moves are accepted at this share of the temperature.
 inline constexpr double kTimingHeat = 0.4;
+// A move on several series at once has as much at stake as a move along one whole series.
+inline constexpr double kBlockHeat = 6;
 // A move whose conflicts cost this many temperatures is priced further only now and then.
 inline constexpr double kHopelessTemperatures = 10;
 inline constexpr int kPriceHopelessOdds = 16;

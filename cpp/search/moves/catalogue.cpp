@@ -3,6 +3,7 @@
 namespace trainplan {
 namespace {
 
+using parameters::kBlockHeat;
 using parameters::kTimingHeat;
 
 bool has_types(const Editor& editor) { return editor.problem.planned_types.size() > 1; }
@@ -18,10 +19,13 @@ bool has_inner_terminals(const Editor& editor) {
   return has_meetings(editor) && editor.problem.services.size() > editor.problem.lines.size();
 }
 // Only in a small plan can the trains of a whole hour be changed at once.
-bool has_small_hours(const Editor& editor) {
-  return has_meetings(editor) && !has_cycle(editor) &&
-         count_of(editor.plan.running()) <= parameters::kSmallPlan;
+bool has_few_meetings(const Editor& editor) {
+  return has_meetings(editor) && count_of(editor.plan.running()) <= parameters::kSmallPlan;
 }
+bool has_small_hours(const Editor& editor) {
+  return has_few_meetings(editor) && !has_cycle(editor);
+}
+bool has_few_series(const Editor& editor) { return has_few_meetings(editor) && has_cycle(editor); }
 bool crosses_trains(const Editor& editor) { return !editor.parents.empty() && !has_cycle(editor); }
 bool crosses_hours(const Editor& editor) {
   return crosses_trains(editor) && has_small_hours(editor);
@@ -63,6 +67,10 @@ const std::array<MoveKind, kMoveKinds> kMoves = {{
     {"lengthen series", 6, moves::lengthen, 1, has_cycle, kWholeSeries},
     {"shorten series", 6, moves::shorten, 1, has_cycle, kWholeSeries},
     {"take over series", 6, moves::take_over, 1, has_cycle, kWholeSeries},
+    {"shift series together", 4, moves::shift_series_together, kBlockHeat, has_few_series,
+     kWholeSeries | kOneWay},
+    {"take over together", 3, moves::take_over_together, kBlockHeat, has_few_series,
+     kWholeSeries | kOneWay},
     {"add", 2, moves::add, 1, nullptr, kBold},
 }};
 

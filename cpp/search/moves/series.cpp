@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <utility>
 
 #include "search/moves/catalogue.hpp"
 
@@ -41,6 +42,29 @@ Run any_span(Editor& editor, Run day) {
 Run keep_within(Run run, Run day, bool keep_length) {
   const int by = std::max(day.first - run.first, 0) - std::max(run.last - day.last, 0);
   return (keep_length ? Run{run.first + by, run.last + by} : run).within(day);
+}
+
+// When the first and the last train of its series are halfway along.
+std::pair<Seconds, Seconds> hours_of(const Editor& editor, int slot) {
+  const Run run = editor.series_of(slot);
+  const Seconds middle = editor.plan.times(slot).middle();
+  return {middle + (run.first * editor.problem.cycle), middle + (run.last * editor.problem.cycle)};
+}
+
+// The series runs on in place of up to `most` trains of the one that is nearest to its own times.
+bool run_on(Editor& editor, int slot, int side, int most) {
+  MutablePlan& plan = editor.plan;
+  const Seconds cycle = editor.problem.cycle;
+  const Train& train = plan.train(slot);
+  const Run run = editor.series_of(slot);
+  const Seconds next = train.departure + (((side < 0 ? run.first : run.last) + side) * cycle);
+  const int other = editor.next_on(train.service, -1, next - (side * cycle / 2), side);
+  if (other < 0 || std::abs(plan.train(other).departure - next) >= cycle) return false;
+  const Run theirs = editor.series_of(other);
+  const int count = std::min(1 + (side < 0 ? -theirs.first : theirs.last), most);
+  if (!lengthen_series(editor, slot, side, count)) return false;
+  for (int n = 0; n < count; ++n) plan.remove(editor.twin(other, side * n));
+  return true;
 }
 
 }  // namespace
@@ -123,22 +147,38 @@ bool shorten(Editor& editor, int slot) {
   return shorten_series(editor, slot, side, editor.any_reach());
 }
 
-// The series runs on in place of the trains nearest to its own times: a few, or a whole series.
 bool take_over(Editor& editor, int slot) {
-  MutablePlan& plan = editor.plan;
-  const Problem& problem = editor.problem;
-  const Train& train = plan.train(slot);
   const int side = editor.random.sign();
-  const Run run = editor.series_of(slot);
-  const int end = side < 0 ? run.first : run.last;
-  const Seconds next = train.departure + ((end + side) * problem.cycle);
-  const int other = editor.nearest_on(train.service, -1, next);
-  if (other < 0 || 2 * std::abs(plan.train(other).departure - next) > problem.cycle) return false;
-  const Run theirs = editor.series_of(other);
-  const int ahead = 1 + (side < 0 ? -theirs.first : theirs.last);
-  const int count = editor.random.coin() ? ahead : std::min(editor.any_reach(), ahead);
-  for (int n = 0; n < count; ++n) plan.remove(editor.twin(other, side * n));
-  return lengthen_series(editor, slot, side, count);
+  const int most = editor.random.coin() ? kNever : editor.any_reach();
+  return run_on(editor, slot, side, most);
+}
+
+// Shifts alike all the series that run in about the same hours, which keeps their connections.
+bool shift_series_together(Editor& editor, int slot) {
+  MutablePlan& plan = editor.plan;
+  const auto [from, until] = hours_of(editor, slot);
+  const Seconds by = editor.any_shift();
+  for (const int own : plan.running()) {
+    const auto [begins, ends] = hours_of(editor, own);
+    if (begins + ends < 2 * from || begins + ends > 2 * until) continue;
+    if (plan.room() == 0) return false;
+    editor.shift(own, by);
+  }
+  return true;
+}
+
+// All the series that end at about the same time run on for one more cycle, or all that begin so
+// begin one sooner. That moves the hour at which one pattern gives way to the next.
+bool take_over_together(Editor& editor, int slot) {
+  const MutablePlan& plan = editor.plan;
+  const int side = editor.random.sign();
+  const auto [from, until] = hours_of(editor, slot);
+  const Seconds reach = editor.random.between(editor.problem.cycle, 2 * editor.problem.cycle);
+  for (const int own : plan.running()) {
+    const Seconds apart = std::abs(plan.times(own).middle() - (side < 0 ? from : until));
+    if (apart < reach && editor.twin(own, side) < 0) run_on(editor, own, side, 1);
+  }
+  return true;
 }
 
 }  // namespace moves
