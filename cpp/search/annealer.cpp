@@ -60,14 +60,14 @@ class Annealer {
 
   Outcome run(const Stop& stop) {
     std::int64_t& done = outcome_.iterations;
-    while (!stop.requested.load(std::memory_order_relaxed) && done < task_.iterations) {
-      const std::chrono::duration<double> spent = Clock::now() - began_;
-      if (spent.count() >= task_.seconds) break;
-      cool(std::max(static_cast<double>(done) / static_cast<double>(task_.iterations),
-                    spent.count() / task_.seconds));
-      const auto batch = std::min(parameters::kMovesBetweenClockChecks, task_.iterations - done);
-      for (std::int64_t n = 0; n < batch; ++n) step();
-      done += batch;
+    for (; !stop.requested.load(std::memory_order_relaxed) && done < task_.iterations; ++done) {
+      if (done % parameters::kMovesBetweenClockChecks == 0) {
+        const std::chrono::duration<double> spent = Clock::now() - began_;
+        if (spent.count() >= task_.seconds) break;
+        cool(std::max(static_cast<double>(done) / static_cast<double>(task_.iterations),
+                      spent.count() / task_.seconds));
+      }
+      step();
     }
     if (excursion_.is_on()) end_excursion();
     outcome_.last = snapshot(solution_, seating_->cost());

@@ -27,7 +27,8 @@ from trainplan.solver.paper.method import PaperMethod
 from trainplan.solver.paper.options import PaperOptions
 from trainplan.solver.workers import current_stop, start_workers, stop_on_interrupt
 
-_HURRIED_S = 1.0  # for each exact assignment after Ctrl-C
+# A usual assignment takes under a second, so even the shortest search can allow this for each.
+_LEAST_ASSIGNMENT_S = 3.0
 
 
 def solve(
@@ -46,7 +47,7 @@ def solve(
     executor: Executor | None = None,
     checkpoint: str | PathLike[str] | None = None,
     resume: bool = False,
-    assignment_seconds: float = SECONDS,
+    assignment_seconds: float | None = None,
     progress: Callable[[str, float], None] | None = None,
 ) -> Result:
     """Find each day's best plan, and then the plan with the least maximum regret.
@@ -66,11 +67,13 @@ def solve(
             budget.
         executor: Where to search, in place of local threads.
         checkpoint: A file to save the search to as it goes. With `resume`, it goes on from there.
-        assignment_seconds: The limit for each exact assignment: see `evaluate`.
+        assignment_seconds: The limit for each exact assignment: see `evaluate`. By default it is
+            `seconds`, but at least 3 and at most 60.
         progress: Called with the stage's name and the share of the search that is done.
     """
     options = Options(seconds, iterations, seed, objective)
-    limit = checked("assignment_seconds", assignment_seconds, Duration)
+    limit = checked("assignment_seconds", assignment_seconds, Duration | None)
+    limit = limit or min(max(options.seconds or SECONDS, _LEAST_ASSIGNMENT_S), SECONDS)
     case, unseen = _split_days(case, holdout)
     _check_day(case)
     if start is not None:
@@ -106,8 +109,8 @@ def solve(
             "start": start is not None,
         }
         report("Assigning passengers exactly", 1.0)
-        limit = min(limit, _HURRIED_S) if stop.requested else limit
-        conclusion = Conclusion(case, parts, start, objective, min(workers.count, cores()), limit)
+        local = min(workers.count, cores())
+        conclusion = Conclusion(case, parts, start, objective, local, limit, lambda: stop.requested)
         record = conclusion.result(
             plans, unseen, {"version": __version__, "seed": options.seed, **run}
         )

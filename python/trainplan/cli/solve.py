@@ -69,8 +69,12 @@ def solve(
     ] = False,
     scheduler: Scheduler = None,
     assignment_seconds: Annotated[
-        float, typer.Option(metavar="S", help="Time limit for each exact assignment.")
-    ] = 60,
+        float | None,
+        typer.Option(
+            metavar="S",
+            help="Time limit for each exact assignment; by default --seconds, but from 3 to 60.",
+        ),
+    ] = None,
 ) -> None:
     """Find the plan that serves every day nearly as well as a plan made for that day alone.
 

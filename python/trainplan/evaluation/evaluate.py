@@ -22,6 +22,7 @@ from trainplan.model.timetable import make_timetable
 
 _T = TypeVar("_T")
 SECONDS = 60.0
+_HURRIED_S = 0.5  # for each assignment after Ctrl-C, which is enough for all but the hardest
 
 
 def evaluate(
@@ -31,13 +32,14 @@ def evaluate(
     threads: int | None = None,
     seconds: float = SECONDS,
     need_demand: bool = True,
+    hurried: Callable[[], bool] = lambda: False,
 ) -> EvaluationRecord:
-    """What `trainplan.evaluate` finds, as a plain record."""
+    """What `trainplan.evaluate` finds, as a plain record. It cuts corners once it is `hurried`."""
     if not isinstance(case, CaseRecord):
         raise InputError(f"the case must be a Case, as from read_case, not {type(case).__name__}")
     if need_demand:
         case._require_demand()
-    scorer = _Scorer(case._model, plan)
+    scorer = _Scorer(case._model, plan, hurried)
 
     def conclude(day: int, assigned: list[Assigned]) -> tuple[DayCosts, Seating]:
         calls = len(scorer.timetable.stop)
@@ -61,17 +63,18 @@ def day_costs(
     *,
     threads: int | None = None,
     seconds: float = SECONDS,
+    hurried: Callable[[], bool] = lambda: False,
 ) -> dict[str, DayCosts]:
     """Only the costs of `evaluate`, on the named days, without checking any rule."""
-    scorer = _Scorer(case._model, plan)
+    scorer = _Scorer(case._model, plan, hurried)
     return scorer.on_days(case.days if days is None else days, scorer.costs, threads, seconds)
 
 
 class _Scorer:
     """What all days share."""
 
-    def __init__(self, model: Model, plan: Plan) -> None:
-        self.model = model
+    def __init__(self, model: Model, plan: Plan, hurried: Callable[[], bool]) -> None:
+        self.model, self.hurried = model, hurried
         self.timetable = table = make_timetable(model, plan)
         self.subproblems = split(model, table)
         self.money_per_second = model.settings.passengers.money_per_second
@@ -91,9 +94,12 @@ class _Scorer:
             raise InputError(f"seconds must be a number of at least 0, not {seconds!r}")
         stop = Event()
 
+        def limit() -> float:
+            return 0 if stop.is_set() else min(seconds, _HURRIED_S if self.hurried() else seconds)
+
         def work(name: str) -> _T:
             day = self.model.demand.days.index(name)
-            return conclude(day, assign(self.model, self.subproblems, day, float(seconds), stop))
+            return conclude(day, assign(self.model, self.subproblems, day, limit))
 
         # Even one day gets a new thread: HiGHS keeps its settings for threads in each thread.
         pool = ThreadPoolExecutor(int(threads or cores()))

@@ -1,6 +1,6 @@
 """From the search's plans to a result: every reported cost comes from the exact assignment."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
@@ -66,6 +66,7 @@ class Conclusion:
     objective: str
     threads: int
     seconds: float  # for each exact assignment
+    hurried: Callable[[], bool]  # whether Ctrl-C has come
 
     def result(
         self, plans: Plans, holdout: CaseRecord | None, run: Mapping[str, Any]
@@ -128,7 +129,9 @@ class Conclusion:
             self._settle(winner, range(len(least)))
 
     def _evaluate(self, case: CaseRecord, plan: Plan) -> EvaluationRecord:
-        return evaluate(case, plan, threads=self.threads, seconds=self.seconds)
+        return evaluate(
+            case, plan, threads=self.threads, seconds=self.seconds, hurried=self.hurried
+        )
 
     def _evaluated(self, plan: Plan) -> _Entry:
         evaluation, count = self._evaluate(self.case, plan), len(self.case.days)
@@ -142,7 +145,14 @@ class Conclusion:
     def _settle(self, entry: _Entry, days: Sequence[int]) -> None:
         names = {self.case.days[day]: day for day in days if day not in entry.exact}
         if names:
-            found = day_costs(self.case, entry.plan, list(names), threads=1, seconds=self.seconds)
+            found = day_costs(
+                self.case,
+                entry.plan,
+                list(names),
+                threads=1,
+                seconds=self.seconds,
+                hurried=self.hurried,
+            )
             for name, costs in found.items():
                 entry.take(names[name], costs)
 

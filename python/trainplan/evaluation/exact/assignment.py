@@ -1,7 +1,6 @@
 """One day's assignment: the optimum, or in too little time a feasible one with a proven bound."""
 
 from collections.abc import Callable, Iterator, Sequence
-from threading import Event
 from time import monotonic
 
 import numpy as np
@@ -25,13 +24,13 @@ _TURN = 10  # rounds in a row, so that a subproblem's data stay in the processor
 
 
 def assign(
-    model: Model, subproblems: Sequence[Subproblem], day: int, seconds: float, stop: Event
+    model: Model, subproblems: Sequence[Subproblem], day: int, seconds: Callable[[], float]
 ) -> list[Assigned]:
-    """The outcome for each subproblem, after at most about `seconds` in all."""
-    deadline = monotonic() + seconds
+    """The outcome for each subproblem, after at most about `seconds` in all, which may shrink."""
+    began = monotonic()
 
     def left() -> float:
-        return 0.0 if stop.is_set() else deadline - monotonic()
+        return seconds() - (monotonic() - began)
 
     passengers = model.groups.passengers[:, day]
     working = {

@@ -80,7 +80,8 @@ class Search:
                 tasks = share_iterations(tasks, weights, round(total * end) - round(total * begin))
                 order = sorted(range(len(tasks)), key=lambda number: -weights[number])
             else:
-                left = max(state.seconds - (perf_counter() - began), 0)
+                if (left := state.seconds - (perf_counter() - began)) <= 0:
+                    break  # Even a task with no time must seat everyone, which can be slow.
                 seconds = left * (end - begin) / (1 - begin)
                 tasks, order = share_time(tasks, weights, seconds, self.workers.count, state.rounds)
             results = self.workers.run(run_task, [tasks[number] for number in order])
