@@ -78,6 +78,7 @@ bool limits_all_trains(const Problem& problem) {
 
 std::vector<std::vector<int>> resources_used(const Problem& problem) {
   std::vector<const Service*> ways;
+  ways.reserve(problem.services.size() + problem.fixed.size());
   for (const Service& service : problem.services) ways.push_back(&service);
   for (const FixedTrain& train : problem.fixed) ways.push_back(&train.way);
   int count = limits_all_trains(problem) ? 1 : 0;

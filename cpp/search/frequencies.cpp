@@ -41,7 +41,10 @@ class Frequencies {
 
  private:
   [[nodiscard]] Rates wanted(const LineDemand& line) const {
-    const double cost = problem_.operator_weight * line.times.cost;
+    // A train bears the cost of its set for the share of the day that it takes it up.
+    const Seconds trip = line.times.arrival.back() - line.train.departure + type_.turnaround;
+    const double for_set = type_.trainset_cost * trip / (width_ * slices_.count);
+    const double cost = problem_.operator_weight * (line.times.cost + for_set);
     const Seconds gap = std::min(problem_.max_gap, problem_.peak_max_gap);
     const double due = line.gap_rule ? width_ / std::max(gap - kMinute, kMinute) : 0;
     Rates rates(slices_.count);

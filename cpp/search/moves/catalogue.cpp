@@ -69,6 +69,8 @@ const std::array<MoveKind, kMoveKinds> kMoves = {{
     {"take over series", 6, moves::take_over, 1, has_cycle, kWholeSeries},
     {"shift series together", 4, moves::shift_series_together, kBlockHeat, has_few_series,
      kWholeSeries | kOneWay},
+    {"split series together", 4, moves::split_series_together, kBlockHeat, has_few_series,
+     kWholeSeries | kOneWay},
     {"take over together", 3, moves::take_over_together, kBlockHeat, has_few_series,
      kWholeSeries | kOneWay},
     {"add", 2, moves::add, 1, nullptr, kBold},

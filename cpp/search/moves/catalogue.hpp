@@ -52,6 +52,7 @@ bool lengthen(Editor& editor, int slot);
 bool shorten(Editor& editor, int slot);
 bool take_over(Editor& editor, int slot);
 bool shift_series_together(Editor& editor, int slot);
+bool split_series_together(Editor& editor, int slot);
 bool take_over_together(Editor& editor, int slot);
 
 }  // namespace moves
@@ -74,7 +75,7 @@ struct MoveKind {
   unsigned traits = 0;
 };
 
-inline constexpr int kMoveKinds = 33;
+inline constexpr int kMoveKinds = 34;
 // Adding is the last kind, and the only one that needs no train to start from.
 inline constexpr int kAddMove = kMoveKinds - 1;
 extern const std::array<MoveKind, kMoveKinds> kMoves;

@@ -167,6 +167,36 @@ bool shift_series_together(Editor& editor, int slot) {
   return true;
 }
 
+// Shifts alike all trains from this one to an end of the day, which splits their series. A series
+// that would leave too short a piece moves whole, or not at all.
+bool split_series_together(Editor& editor, int slot) {
+  MutablePlan& plan = editor.plan;
+  const Problem& problem = editor.problem;
+  const int side = editor.random.sign();
+  const Seconds cut = plan.times(slot).middle() - (side * editor.random.below(problem.cycle));
+  const Seconds by = editor.minutes(editor.random.between(-problem.cycle, problem.cycle));
+  for (const int own : plan.running()) {
+    const Run run = editor.series_of(own);
+    const auto is_beyond = [&](int cycles) {
+      return side * (plan.times(own).middle() + (cycles * problem.cycle) - cut) >= 0;
+    };
+    int beyond = 0;
+    for (int cycles = run.first; cycles <= run.last; ++cycles) beyond += is_beyond(cycles) ? 1 : 0;
+    const bool splits = std::min(beyond, run.length() - beyond) >= problem.cycle_repeats;
+    if (splits ? !is_beyond(0) : 2 * beyond < run.length()) continue;
+    if (plan.room() == 0) return false;
+    // A series that reaches much further into the night loses its outermost train.
+    const bool is_outermost = (side < 0 ? run.first : run.last) == 0;
+    const bool can_lose = is_outermost && (splits ? beyond : run.length()) > problem.cycle_repeats;
+    if (can_lose && 2 * side * by > problem.cycle) {
+      plan.remove(own);
+    } else {
+      editor.shift(own, by);
+    }
+  }
+  return true;
+}
+
 // All the series that end at about the same time run on for one more cycle, or all that begin so
 // begin one sooner. That moves the hour at which one pattern gives way to the next.
 bool take_over_together(Editor& editor, int slot) {

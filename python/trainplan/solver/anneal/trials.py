@@ -47,7 +47,7 @@ def make_trials(parts: Sequence[Part], first_sets: int, effort: float) -> dict[C
 
 
 def _fleet_sizes(part: Part, first_sets: int) -> Sequence[int]:
-    """The first plan pays no heed to what sets cost, so the sizes go down from its `first_sets`."""
+    """The first plan uses its sets less well than a searched one, so the sizes go down from its."""
     planned = [kind for kind in part.problem.types if kind.planned]
     if first_sets > tuned.LARGEST_TRIED_FLEET or not any(kind.trainset_cost for kind in planned):
         return [_core.NEVER]
