@@ -57,7 +57,8 @@ TRIALS, MOST_TRIALS = PowerLaw(8, 0.4), 12
 TRIALS_SHARE = 0.65  # of the search; the rest is enough to refine the winner and search the days
 # A fleet of up to this many sets is tried in so many sizes, each smaller by about this share. In a
 # larger fleet, one set is a small enough step for the annealing itself.
-LARGEST_TRIED_FLEET, FLEET_SIZES, FLEET_STEP = 24, 3, 0.15
+LARGEST_TRIED_FLEET, FLEET_SIZES, FLEET_STEP = 24, 5, 0.15
+RUGGED_FLEET_SIZES = 3  # Single track needs several trials of each size, so it tries fewer sizes.
 
 # With fewer moves than this for each day and unit of work, the days' plans ended about 0.7% or more
 # above those of long searches on generated lines and networks. The result then warns of it.

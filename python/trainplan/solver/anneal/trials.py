@@ -47,12 +47,13 @@ def make_trials(parts: Sequence[Part], first_sets: int, effort: float) -> dict[C
 
 
 def _fleet_sizes(part: Part, first_sets: int) -> Sequence[int]:
-    """The first plan uses its sets less well than a searched one, so the sizes go down from its."""
+    """The first plan uses its sets less well than a searched one, so sizes go down from there."""
     planned = [kind for kind in part.problem.types if kind.planned]
     if first_sets > tuned.LARGEST_TRIED_FLEET or not any(kind.trainset_cost for kind in planned):
         return [_core.NEVER]
     most = max(min(first_sets, sum(kind.trainsets for kind in planned)), 1)
-    return range(most, 0, -max(round(most * tuned.FLEET_STEP), 1))[: tuned.FLEET_SIZES]
+    count = tuned.RUGGED_FLEET_SIZES if is_rugged(part) else tuned.FLEET_SIZES
+    return range(most, 0, -max(round(most * tuned.FLEET_STEP), 1))[:count]
 
 
 def drop_laggards(state: State, objective: _core.Objective, trials: Mapping[Chain, Trial]) -> None:
