@@ -31,9 +31,10 @@ def test_every_kind_of_move_is_taken_somewhere():
         (part,) = split_into_parts(operated_case(0, *rules)._model)
         parents = [wander(part, [0], seed=2).last.plan]
         options = {"parents": parents, "audit": True, "screen": False, "iterations": 3000}
-        moves = wander(part, [0], penalty=0.005, **options).moves
-        taken |= {kind for kind, counts in moves.items() if counts["accepted"]}
-        kinds |= set(moves)
+        for heat in (0.3, 3):  # The rarest kinds are taken only when it is very hot.
+            moves = wander(part, [0], heat=heat, penalty=0.005, **options).moves
+            taken |= {kind for kind, counts in moves.items() if counts["accepted"]}
+            kinds |= set(moves)
     assert kinds - taken == {"fill gap"}  # These cases have no gap rule.
 
 

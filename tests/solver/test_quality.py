@@ -1,6 +1,6 @@
 """Plan quality at a real size, with fixed seeds and iterations.
 
-Each bound is about half a per cent above the dearest of three seeds, and well below what the same
+Each bound is a little above the dearest of three seeds, and below what the same
 search reaches in a tenth of the iterations. A broken move or cooling schedule exceeds it.
 """
 
