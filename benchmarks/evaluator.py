@@ -2,8 +2,9 @@
 
 python benchmarks/evaluator.py shi-ji-runnable junction-18 network-50
 
-The plans are the best known ones in benchmarks/best. Both sides use every core. An error is the
-largest as a share of controllable cost: on the days that a plan was made for, and on the others.
+The plans are those of a short solve: the robust one and each day's. Both sides use every core. An
+error is the largest as a share of controllable cost: on the days that a plan was made for, and on
+the others.
 """
 
 from collections.abc import Callable
@@ -12,10 +13,10 @@ from time import perf_counter
 import numpy as np
 
 import trainplan
-from best_known import BEST, BestKnown
 from instances import folder_of
 from printing import command_parser, print_header, print_row
 
+ITERATIONS = 1_000_000
 SECONDS = 2  # for each timing
 BATCH = 8  # `Evaluator` gets so many copies of the plans at once, as a local search would give it.
 
@@ -30,8 +31,8 @@ def plans_a_second(score: Callable[[], object], plans: int) -> float:
 
 def measure(name: str) -> None:
     case = trainplan.read_case(folder_of(name))
-    best, evaluator = BestKnown(BEST / name), trainplan.Evaluator(case)
-    plans = [best.plan(own, case) for own in (*case.days, "mean", "robust")]
+    result, evaluator = trainplan.solve(case, iterations=ITERATIONS), trainplan.Evaluator(case)
+    plans = [*result.day_plans.values(), result.plan]
     exact = [trainplan.evaluate(case, plan).days.values() for plan in plans]
     total = np.array([[day.total_cost for day in days] for days in exact])
     controllable = np.array([[day.controllable_cost for day in days] for days in exact])
