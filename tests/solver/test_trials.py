@@ -5,6 +5,7 @@ import pytest
 import trainplan
 from builders import make_case, make_plan
 from trainplan.solver import checkpoint
+from trainplan.solver.anneal import polish
 
 TRYING = "Trying several beginnings"
 
@@ -59,3 +60,10 @@ def test_a_search_too_short_for_regret_says_so(iterations, warns):
     case = make_case([(day, "A", "C", "08:00", 10) for day in ("D1", "D2")])
     caveats = trainplan.solve(case, iterations=iterations).to_dict()["caveats"]
     assert any("too short for regret" in text for text in caveats) == warns
+
+
+def test_a_plan_of_many_trains_is_not_polished(monkeypatch):
+    """Polishing has no time limit, and with a seat to a train it would take minutes."""
+    monkeypatch.setattr(polish, "_near", lambda *_: pytest.fail("the plan was polished"))
+    case = make_case([("D1", "A", "C", "08:00", 100)], trains={"standard": {"seats": 1}})
+    assert len(trainplan.solve(case, iterations=200).plan.trains) >= 100

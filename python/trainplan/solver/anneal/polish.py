@@ -18,7 +18,7 @@ from trainplan.solver.scored import score, together
 from trainplan.solver.state import ALL_DAYS, Chain, State
 
 _TINY = 100  # Up to this many groups in each of two parts, an exact assignment takes milliseconds.
-_FEW_STATIONS = 30  # On longer trains even a short walk is slow.
+_SHORT_PLAN = 300  # numbers in a packed plan; with more trains or calls, even a short walk is slow
 _ASSIGNMENTS = 150  # So many exact ones may be spent, which is a fraction of a second.
 _WALKS, _STEPS = 900, 25  # Many short walks meet most of the plans that are a move or two away.
 _WARM = CoolingPoint(0.04, 20, 0)  # The walks keep the rules, but take plans that seem dearer.
@@ -29,7 +29,7 @@ def runners_up(setup: Setup, state: State) -> list[list[Packed]]:
     """Each is one packed plan for each part. The most promising for each goal come first."""
     sizes = [len(part.problem.demand.wished) for part in setup.parts]
     slow = setup.model.settings.crowding or len(sizes) > 2 or max(sizes, default=0) > _TINY
-    slow = slow or len(setup.model.network.stations) > _FEW_STATIONS
+    slow = slow or any(len(found.plan) > _SHORT_PLAN for found in state.best.values())
     days = [ALL_DAYS, *setup.days] if len(setup.days) > 1 else setup.days
     chains = [] if slow else [Chain(day, part) for day in days for part in range(len(sizes))]
     random = np.random.default_rng([setup.options.seed, state.rounds])
