@@ -1,5 +1,5 @@
 // Scoring plans that users made, by the fast assignment.
-#include "assignment/seating.hpp"
+#include "assignment/lower_bound.hpp"
 #include "bindings/convert.hpp"
 #include "rules/solution.hpp"
 
@@ -49,10 +49,7 @@ py::dict score_given(const Problem& problem, py::handle trains, const py::dict& 
       solution.apply();
     }
     operator_cost = solution.operator_cost();
-    const auto seating = make_seating(solution, options);
-    std::vector<double> costs;
-    for (const std::int64_t time : seating->cost().time) costs.push_back(problem.money(time));
-    return costs;
+    return estimate_costs(solution, options);
   });
   return py::dict("operator_cost"_a = operator_cost,
                   "passenger_costs"_a = as_array(passenger_costs));

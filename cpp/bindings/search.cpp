@@ -17,7 +17,9 @@ CoolingPoint read_point(py::handle record) {
 Task read_task(const Problem& problem, py::handle record) {
   Task task;
   task.plan = unpack(problem, record.attr("plan"));
-  task.parents = unpack_each(problem, record.attr("parents"));
+  task.parents = read_each(record.attr("parents"), [&](py::handle parent) {
+    return ParentPlan{unpack(problem, parent.attr("plan")), as_vector<int>(parent.attr("days"))};
+  });
   read(record, "days", task.seating.days);
   read(record, "vector", task.seating.vector);
   read(record, "ripples", task.seating.ripples);

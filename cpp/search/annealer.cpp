@@ -48,7 +48,7 @@ class Annealer {
         plan_(solution_.plan),
         seating_(make_seating(solution_, task.seating)),
         random_(task.seed),
-        proposer_(solution_, task.zone, task.parents, memory.mix, random_),
+        proposer_(solution_, task.zone, task.seating.days, task.parents, memory.mix, random_),
         screen_(memory.screen),
         penalty_(memory.penalty),
         records_(task.records) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "search/cooling.hpp"
+#include "search/moves/parent.hpp"
 #include "search/objective.hpp"
 #include "search/scored.hpp"
 #include "search/zone.hpp"
@@ -20,7 +21,7 @@ struct Stop {
 
 struct Task {
   Plan plan;
-  std::vector<Plan> parents;  // for crossover
+  std::vector<ParentPlan> parents;  // for crossover and transplants
   SeatingOptions seating;
   Objective objective;
   Zone zone;

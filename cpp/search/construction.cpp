@@ -15,24 +15,41 @@ namespace {
 
 class Construction {
  public:
-  explicit Construction(const Problem& problem)
+  Construction(const Problem& problem, int type)
       : problem_(problem),
         slices_(problem),
-        type_(problem.roomiest_type()),
+        type_(type),
         gap_(std::min(problem.max_gap, problem.peak_max_gap)) {
     std::vector<int> sharing(problem.pairs.size());
     for (const int line : problem.lines) {
       for (const Served& own : pairs_served(problem, problem.services[line])) ++sharing[own.pair];
     }
     for (const int line : problem.lines) lines_.emplace_back(problem, line, type_, sharing);
+    rates_ = first_frequencies(problem_, lines_, type_);
+    for (std::size_t n = 0; n < lines_.size(); ++n) {
+      auto& offers = offers_.emplace_back();
+      for (int slice = 0; slice < slices_.count; ++slice) {
+        offers.push_back({type_, rough_cost(lines_[n], slice, rates_[n][slice])});
+      }
+    }
   }
 
-  FirstPlan run() {
-    const std::vector<Rates> rates = first_frequencies(problem_, lines_);
+  // Takes over the other's type and rate in each slice where they look cheaper.
+  void mix_in(const Construction& other) {
+    for (std::size_t n = 0; n < lines_.size(); ++n) {
+      for (int slice = 0; slice < slices_.count; ++slice) {
+        if (other.offers_[n][slice].cost >= offers_[n][slice].cost) continue;
+        offers_[n][slice] = other.offers_[n][slice];
+        rates_[n][slice] = other.rates_[n][slice];
+      }
+    }
+  }
+
+  [[nodiscard]] FirstPlan run() const {
     FirstPlan first;
     for (std::size_t n = 0; n < lines_.size(); ++n) {
-      const int count = problem_.cycle > 0 ? add_series(n, rates[n], first.plan)
-                                           : spread(n, rates[n], first.plan);
+      const int count = problem_.cycle > 0 ? add_series(n, rates_[n], first.plan)
+                                           : spread(n, rates_[n], first.plan);
       if (lines_[n].gap_rule) add_early_trains(lines_[n], first.plan);
       first.scale += stake(lines_[n], count);
       first.work += count * std::pow(count_of(lines_[n].train.hold), parameters::kWorkExponent);
@@ -46,6 +63,20 @@ class Construction {
   }
 
  private:
+  // The type that a line runs in one slice, and about what that costs.
+  struct Offer {
+    int type;
+    double cost;
+  };
+
+  // It is infinite if the track has too little room for the trains that the passengers need.
+  [[nodiscard]] double rough_cost(const LineDemand& line, int slice, double rate) const {
+    if (line.load[slice] > rate * problem_.types[type_].seats) return HUGE_VAL;
+    const double shift = slices_.width / ((4 * rate) + kTiny);
+    return (rate * cost(line)) +
+           (parameters::kFrequencyWorth * waiting(line.boarding[slice]) * shift);
+  }
+
   [[nodiscard]] double cost(const LineDemand& line) const {
     return problem_.operator_weight * line.times.cost;
   }
@@ -77,8 +108,10 @@ class Construction {
       const double within = (place - so_far[slice]) / (so_far[slice + 1] - so_far[slice]);
       const auto minute =
           std::lround((slices_.start + ((slice + within) * slices_.width)) / kMinute);
-      plan.emplace_back(line.train).departure = std::clamp(
-          static_cast<Seconds>(minute) * kMinute, problem_.first_minute(), problem_.last_minute());
+      Train& train = plan.emplace_back(line.train);
+      train.type = offers_[number][slice].type;
+      train.departure = std::clamp(static_cast<Seconds>(minute) * kMinute, problem_.first_minute(),
+                                   problem_.last_minute());
     }
     return count;
   }
@@ -178,10 +211,24 @@ class Construction {
   int type_;
   Seconds gap_;
   std::vector<LineDemand> lines_;
+  std::vector<Rates> rates_;                // by line
+  std::vector<std::vector<Offer>> offers_;  // lines × slices
 };
 
 }  // namespace
 
-FirstPlan construct(const Problem& problem) { return Construction(problem).run(); }
+// The temperatures and the budgets were fitted to the plan with the roomiest trains, so its scale
+// and work stand whichever type runs.
+FirstPlan construct(const Problem& problem) {
+  Construction construction(problem, problem.roomiest_type());
+  FirstPlan first = construction.run();
+  // Round trips and series need one type all day.
+  if (problem.planned_types.size() == 1 || problem.has_balance || problem.cycle > 0) return first;
+  for (const int type : problem.planned_types) {
+    if (type != problem.roomiest_type()) construction.mix_in(Construction(problem, type));
+  }
+  first.plan = construction.run().plan;
+  return first;
+}
 
 }  // namespace trainplan

@@ -12,7 +12,7 @@ struct FirstPlan {
   int trainsets = 0;  // that it needs, where they are counted
 };
 
-// Stopping trains of the largest type over each whole line, as often as its demand asks.
+// Stopping trains over each whole line, as often and as large as its demand asks.
 FirstPlan construct(const Problem& problem);
 
 }  // namespace trainplan

@@ -15,10 +15,10 @@ double total_of(const std::vector<double>& values) {
 
 class Frequencies {
  public:
-  Frequencies(const Problem& problem, const std::vector<LineDemand>& lines)
+  Frequencies(const Problem& problem, const std::vector<LineDemand>& lines, int type)
       : problem_(problem),
         lines_(lines),
-        type_(problem.types[problem.roomiest_type()]),
+        type_(problem.types[type]),
         slices_(problem),
         width_(std::max<double>(slices_.width, kMinute)),
         room_(problem.tracks(), HUGE_VAL) {
@@ -146,8 +146,9 @@ Seconds least_spacing(const Problem& problem) {
   return std::max(next_minute(problem.headway), parameters::kClosestForSeats);
 }
 
-std::vector<Rates> first_frequencies(const Problem& problem, const std::vector<LineDemand>& lines) {
-  return Frequencies(problem, lines).run();
+std::vector<Rates> first_frequencies(const Problem& problem, const std::vector<LineDemand>& lines,
+                                     int type) {
+  return Frequencies(problem, lines, type).run();
 }
 
 }  // namespace trainplan

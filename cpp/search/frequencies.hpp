@@ -9,8 +9,10 @@ namespace trainplan {
 
 using Rates = std::vector<double>;  // trains in each slice of the day
 
-// One for each line. Where trainsets must come back, a line's two directions get the same.
-std::vector<Rates> first_frequencies(const Problem& problem, const std::vector<LineDemand>& lines);
+// One for each line, with trains of `type`. Where trainsets must come back, a line's two directions
+// get the same.
+std::vector<Rates> first_frequencies(const Problem& problem, const std::vector<LineDemand>& lines,
+                                     int type);
 
 // The least time between two trains of the first plan.
 Seconds least_spacing(const Problem& problem);

@@ -42,8 +42,8 @@ inline constexpr double kMostGuidance = 0.7;
 
 // A bold move gets credit of up to this share of a usual train's cost, or the second share if it
 // keeps the number of trains. Larger debts are hardly ever paid off.
-inline constexpr double kCredit = 0.2;
-inline constexpr double kSmallCredit = 0.05;
+inline constexpr double kCredit = 0.3;
+inline constexpr double kSmallCredit = 0.15;
 // So many moves, on this many trains to either side, let the neighbours settle.
 inline constexpr int kExcursionSteps = 400;
 inline constexpr int kFocusTrains = 2;
@@ -141,11 +141,23 @@ inline constexpr int kDrawsToFillAGap = 32;
 // have only a few more or fewer there, or the result is hopeless.
 inline constexpr int kMostCrossoverTrains = 20;
 inline constexpr int kMostCrossoverDifference = 2;
-// A transplant replaces up to this many trains, by those of up to so many steps away. Demand is
-// much alike within a few hours, and half hours keep the trains' places among the wished times.
+
+// ---- Transplants
+
+// One replaces up to this many trains, by those of up to so many steps away. That reaches from one
+// peak to the other, and half hours keep the trains' places among the wished times.
 inline constexpr int kMostTransplanted = 4;
-inline constexpr int kFarthestTransplant = 8;
+inline constexpr int kFarthestTransplant = 24;
 inline constexpr Seconds kTransplantStep = 30 * kMinute;
+// The hour whose demand is most alike is taken from so many draws. More would leave too few
+// sources.
+inline constexpr int kSourceDraws = 6;
+// The plan's own hours are newer than its parents', so they stay in the draw.
+inline constexpr int kOwnSourceOdds = 3;
+// Only stops are copied to up to this many trains, each from one that is at most so far off its
+// time. Further off, the stops would meet other wishes and other trains.
+inline constexpr int kMostRestopped = 3;
+inline constexpr Seconds kFarthestLikeTrain = 8 * kMinute;
 
 // ---- Meetings, round trips and series
 
@@ -194,6 +206,8 @@ inline constexpr int kMostKnockOn = 16;
 inline constexpr Seconds kSliceOfDay = 1800;
 // This load is generous, since the search removes trains more readily than it adds them.
 inline constexpr double kFirstLoad = 0.8;
+// More trains also let each skip more stops. So in choosing a type, waiting counts this many times.
+inline constexpr double kFrequencyWorth = 2;
 // The first plan takes this share of what a single track or the fleet could do at best, since
 // trains also wait for each other.
 inline constexpr double kFirstSingleTrackUse = 0.8;

@@ -6,6 +6,9 @@ import pytest
 import trainplan
 from builders import make_case, make_plan, refusal
 from random_cases import operated_case, random_case
+from trainplan.solver.decomposition import split_into_parts
+from trainplan.solver.packed import from_plan
+from trainplan.solver.scored import score
 
 
 def test_costs_are_total_ones_by_plan_and_day():
@@ -13,8 +16,31 @@ def test_costs_are_total_ones_by_plan_and_day():
     plans = [make_plan(case, ("08:30", "AC"), ("08:40", "AC")), trainplan.Plan(())]
     # Two trains cost 260. Everyone rides for 30 minutes, and on D1 fifty wait for ten more.
     expected = [[260 + 150 * 30 + 500, 260 + 50 * 30], [150 * 1470, 50 * 1470]]
-    assert trainplan.Evaluator(case).costs(plans) == pytest.approx(np.divide(expected, 2))
+    found = trainplan.Evaluator(case).costs(plans)
+    assert found[:, 1] == pytest.approx(np.divide(expected, 2)[:, 1])
+    assert found == pytest.approx(np.divide(expected, 2), rel=0.01)  # Full trains are estimated.
     assert trainplan.Evaluator(case).costs([]).shape == (0, 2)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_full_trains_score_nearer_to_the_optimum_than_greedy_seating_does(seed):
+    random = np.random.default_rng(seed)
+    demand = [
+        (f"D{day}", *pair, f"{hour:02}:00", int(random.integers(30, 90)))
+        for day in range(9)  # more than one set of lanes
+        for pair in ("AB", "AC", "BC")
+        for hour in (8, 9)
+    ]
+    case = make_case(demand)
+    plan = make_plan(
+        case, *((time, "ABC") for time in ("08:05", "08:25", "08:35", "08:55", "09:20"))
+    )
+    days, (part,) = trainplan.evaluate(case, plan).days.values(), split_into_parts(case._model)
+    (packed,), _ = from_plan(case._model, [part], plan)
+    greedy = score(part, packed, list(range(9))).costs - [day.controllable_cost for day in days]
+    errors = trainplan.Evaluator(case).costs([plan])[0] - [day.total_cost for day in days]
+    assert np.all(errors <= greedy / 4 + 0.01)  # The other three quarters are a true lower bound.
+    assert np.abs(errors).sum() < greedy.sum()
 
 
 def test_a_train_may_run_slowly_and_start_anywhere():
@@ -67,5 +93,11 @@ def test_one_plan_in_place_of_a_list_is_refused():
 
 def test_a_result_counts_its_moves():
     moves = trainplan.solve(make_case(), iterations=2000).moves
-    assert 0 < moves["shift"]["accepted"] < moves["shift"]["tried"] < 2000
+    assert (
+        0
+        < sum(own["accepted"] for own in moves.values())
+        < sum(own["tried"] for own in moves.values())
+        <= 2000
+    )
+    assert moves["shift"]["accepted"] < moves["shift"]["tried"]
     assert "change type" not in moves  # The case has one type.

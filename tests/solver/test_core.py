@@ -9,7 +9,7 @@ import trainplan
 from builders import make_case, make_plan
 from random_cases import random_case, wander
 from trainplan import _core
-from trainplan.solver.anneal.tasks import Zone
+from trainplan.solver.anneal.tasks import Parent, Zone
 from trainplan.solver.decomposition import split_into_parts
 from trainplan.solver.packed import PackedTrain, from_plan, pack, to_plan, unpack
 from trainplan.solver.problem import Service
@@ -38,7 +38,7 @@ def fast_score(case, plan):
 @pytest.mark.parametrize("settings", [{}, {"crowding": CROWDING}])
 def test_every_kind_of_move_costs_what_a_recount_gives(days, settings):
     part = only_part(random_case(days, days=days, **settings))
-    parents = [wander(part, range(days), seed=2).last.plan]
+    parents = [Parent(wander(part, range(days), seed=2).last.plan, range(days))]
     # The audit raises on any difference.
     outcome = wander(part, range(days), parents=parents, audit=True, screen=False)
     assert sum(counts["accepted"] > 0 for counts in outcome.moves.values()) >= 18

@@ -6,6 +6,7 @@ import pytest
 import trainplan
 from random_cases import OPERATING_RULES, operated_case, wander
 from trainplan import _core
+from trainplan.solver.anneal.tasks import Parent
 from trainplan.solver.decomposition import split_into_parts
 from trainplan.solver.packed import to_plan
 
@@ -18,7 +19,7 @@ def wander_all(parts, **options):
 @pytest.mark.parametrize("seed", range(2))
 def test_random_moves_cost_what_a_recount_gives(rules, seed):
     for part in split_into_parts(operated_case(seed, *rules)._model):
-        parents = [wander(part, [0, 1], seed=2, iterations=500).last.plan]
+        parents = [Parent(wander(part, [0, 1], seed=2, iterations=500).last.plan, [0, 1])]
         # The audit raises on any difference. The screen drops moves at every stage of pricing.
         options = {"parents": parents, "audit": True, "screen": bool(seed), "iterations": 1000}
         moves = wander(part, [0, 1], heat=0.2, penalty=0.03, **options).moves
@@ -29,7 +30,7 @@ def test_every_kind_of_move_is_taken_somewhere():
     taken, kinds = set(), set()
     for rules in (("trainsets", "changes"), ("trainsets", "changes", "cycle")):
         (part,) = split_into_parts(operated_case(0, *rules)._model)
-        parents = [wander(part, [0], seed=2).last.plan]
+        parents = [Parent(wander(part, [0], seed=2).last.plan, [0])]
         options = {"parents": parents, "audit": True, "screen": False, "iterations": 3000}
         for heat in (0.3, 3):  # The rarest kinds are taken only when it is very hot.
             moves = wander(part, [0], heat=heat, penalty=0.005, **options).moves

@@ -11,6 +11,9 @@ bool has_services(const Editor& editor) { return editor.problem.services.size() 
 bool has_balance(const Editor& editor) { return editor.problem.has_balance; }
 bool has_cycle(const Editor& editor) { return editor.problem.cycle > 0; }
 bool lacks_cycle(const Editor& editor) { return !has_cycle(editor); }
+bool has_free_paths(const Editor& editor) {
+  return !has_cycle(editor) && !editor.problem.has_single_track;
+}
 bool has_changes(const Editor& editor) { return editor.problem.changing.any(); }
 bool has_meetings(const Editor& editor) {
   return editor.problem.has_balance || editor.problem.has_single_track || has_changes(editor);
@@ -57,6 +60,7 @@ const std::array<MoveKind, kMoveKinds> kMoves = {{
     {"crossover of hours", 20, moves::crossover_hours, 1, crosses_hours, kSetsHolds},
     {"crossover of series", 3, moves::crossover_series, 1, crosses_series, kWholeSeries},
     {"transplant", 20, moves::transplant, 1, lacks_cycle, kSetsHolds | kBold},
+    {"transplant of stops", 25, moves::transplant_stops, 1, has_free_paths, kSetsHolds},
     {"transplant of hours", 4, moves::transplant_hours, 1, has_small_hours, kSetsHolds | kBold},
     {"cut", 2, moves::cut, 1, has_inner_terminals},
     {"join", 2, moves::join, 1, has_inner_terminals},

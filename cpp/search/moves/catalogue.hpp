@@ -40,6 +40,7 @@ bool crossover_hours(Editor& editor, int slot);
 bool crossover_series(Editor& editor, int slot);
 // transplant.cpp
 bool transplant(Editor& editor, int slot);
+bool transplant_stops(Editor& editor, int slot);
 bool transplant_hours(Editor& editor, int slot);
 // meetings.cpp
 bool shift_meeting(Editor& editor, int slot);
@@ -75,7 +76,7 @@ struct MoveKind {
   unsigned traits = 0;
 };
 
-inline constexpr int kMoveKinds = 34;
+inline constexpr int kMoveKinds = 35;
 // Adding is the last kind, and the only one that needs no train to start from.
 inline constexpr int kAddMove = kMoveKinds - 1;
 extern const std::array<MoveKind, kMoveKinds> kMoves;

@@ -5,13 +5,15 @@
 
 namespace trainplan {
 
-Editor::Editor(Solution& of, const std::vector<Plan>& parent_plans, Random& draws)
+Editor::Editor(Solution& of, const std::vector<int>& days,
+               const std::vector<ParentPlan>& parent_plans, Random& draws)
     : solution(of),
       trainsets(of.rules.find<TrainsetRule>()),
       problem(of.problem),
       plan(of.plan),
-      random(draws) {
-  for (const Plan& parent : parent_plans) parents.emplace_back(problem, parent);
+      random(draws),
+      boardings(problem, days) {
+  for (const ParentPlan& parent : parent_plans) parents.emplace_back(problem, parent);
 }
 
 int Editor::position_in(const Train& train, const Train& other, int position) const {

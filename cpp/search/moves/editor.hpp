@@ -32,7 +32,8 @@ struct Run {
 
 // It never gives a move a fixed train.
 struct Editor {
-  Editor(Solution& of, const std::vector<Plan>& parent_plans, Random& draws);
+  Editor(Solution& of, const std::vector<int>& days, const std::vector<ParentPlan>& parent_plans,
+         Random& draws);
 
   [[nodiscard]] const Service& service(const Train& train) const {
     return problem.services[train.service];
@@ -95,6 +96,7 @@ struct Editor {
   const Problem& problem;
   MutablePlan& plan;
   Random& random;
+  Boardings boardings;  // on the days that are searched
   std::vector<Parent> parents;
 };
 

@@ -5,8 +5,14 @@
 #include <vector>
 
 #include "model/train.hpp"
+#include "search/moves/boardings.hpp"
 
 namespace trainplan {
+
+struct ParentPlan {
+  Plan plan;
+  std::vector<int> days;  // those that it was made for
+};
 
 struct Parent {
   struct Entry {
@@ -14,7 +20,8 @@ struct Parent {
     int train;
   };
 
-  Parent(const Problem& problem, Plan plan) : trains(std::move(plan)), on(problem.tracks()) {
+  Parent(const Problem& problem, const ParentPlan& given)
+      : trains(given.plan), boardings(problem, given.days), on(problem.tracks()) {
     Times times;
     for (int train = 0; train < count_of(trains); ++train) {
       check(problem, trains[train]);
@@ -30,6 +37,7 @@ struct Parent {
   }
 
   Plan trains;
+  Boardings boardings;
   std::vector<Seconds> middles;        // by train: when it is halfway along
   std::vector<std::vector<Entry>> on;  // by track, in order of entry
 };

@@ -7,9 +7,10 @@
 
 namespace trainplan {
 
-Proposer::Proposer(Solution& solution, const Zone& zone, const std::vector<Plan>& parents,
-                   const Mix::Memory& memory, Random& random)
-    : editor_(solution, parents, random),
+Proposer::Proposer(Solution& solution, const Zone& zone, const std::vector<int>& days,
+                   const std::vector<ParentPlan>& parents, const Mix::Memory& memory,
+                   Random& random)
+    : editor_(solution, days, parents, random),
       plan_(solution.plan),
       zone_(zone),
       mix_(editor_, memory) {}

@@ -12,8 +12,8 @@ namespace trainplan {
 
 class Proposer {
  public:
-  Proposer(Solution& solution, const Zone& zone, const std::vector<Plan>& parents,
-           const Mix::Memory& memory, Random& random);
+  Proposer(Solution& solution, const Zone& zone, const std::vector<int>& days,
+           const std::vector<ParentPlan>& parents, const Mix::Memory& memory, Random& random);
 
   // Drafts and schedules a random change. Gives its kind, or -1 if the draw led to none.
   int propose(const Focus& focus);

@@ -20,7 +20,7 @@ _Found = TypeVar("_Found")
 
 
 class Evaluator:
-    """Prepares a case once, and then scores plans by the search's fast assignment.
+    """Prepares a case once, and then scores plans by a fast assignment.
 
     It is meant for the inner loop of a method of your own. Report what `evaluate` gives.
 
@@ -40,8 +40,9 @@ class Evaluator:
     def costs(self, plans: Iterable[Plan]) -> NDArray[np.float64]:
         """Total costs, with a row for each plan and a column for each of the case's days.
 
-        They are close to the exact costs while nearly everyone finds a seat on a good train, and
-        further off for a plan whose trains are far too full. No rule is checked.
+        Each is an estimate between the search's greedy assignment and a quick lower bound. It is
+        close to the exact cost while nearly everyone finds a seat on a good train, and further off
+        for a plan whose trains are far too full. No rule is checked.
         """
         return np.reshape(self._each(self._costs, plans), (-1, len(self._model.demand.days)))
 

@@ -1,4 +1,4 @@
-"""Total costs by the search's fast assignment, for any plan."""
+"""Total costs by a fast assignment, for any plan."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -52,6 +52,13 @@ DAYS_WITHOUT_REGRET = 0.3
 # Single track leaves many more dead ends, and more frequent reheats get out of more.
 RUGGED_GENERATIONS = 2
 
+# A search with less effort than this cannot make up for reheats. It does better with one long draft
+# from a lower heat, which the days and the robust plan then only adapt.
+SHORT_EFFORT = 0.4
+SHORT_DRAFT_HEATS, SHORT_LAST_HEAT = (0.033, 0.007), 0.007
+SHORT_DRAFT_SHARE, SHORT_DAYS_SHARE, SHORT_LAST_SHARE = 0.42, 0.23, 0.08
+SHORT_GENERATIONS = PowerLaw(4, 0.5)
+
 # Each trial needs a few generations before it can be judged, so more time buys more of them.
 TRIALS, MOST_TRIALS = PowerLaw(8, 0.4), 12
 TRIALS_SHARE = 0.65  # of the search; the rest is enough to refine the winner and search the days

@@ -11,7 +11,7 @@ from trainplan import _core
 from trainplan.model.model import Model
 from trainplan.solver.anneal.parameters import OTHER_PARENTS, SPARE_WORKER, URGENCY, CoolingPoint
 from trainplan.solver.anneal.schedule import Goal, Stage
-from trainplan.solver.anneal.tasks import Cooling, Task
+from trainplan.solver.anneal.tasks import Cooling, Parent, Task
 from trainplan.solver.anneal.trials import Trial, drop_laggards, end_trials
 from trainplan.solver.anneal.zones import make_zones
 from trainplan.solver.decomposition import Part, fixed_costs
@@ -46,6 +46,9 @@ class Setup:
     @property
     def days(self) -> list[int]:
         return list(range(len(self.model.demand.days)))
+
+    def days_of(self, chain: Chain) -> list[int]:
+        return self.days if chain.day <= ALL_DAYS else [chain.day]
 
     def objective(self, state: State) -> _core.Objective:
         goal = self.options.objective
@@ -118,19 +121,20 @@ def _chain_jobs(
     if state.seconds is None:  # no worker would be idle without them
         rivals = min(rivals, this.rivals)
     memory = state.memory.get(chain, state.memory.get(Chain(ALL_DAYS, chain.part), np.empty(0)))
-    days = setup.days if chain.day <= ALL_DAYS else [chain.day]
-    parents = _parents(state, chain, random) if this.stage.crossover else []
+    days = setup.days_of(chain)
+    parents = _parents(setup, state, chain, random) if this.stage.crossover else []
     for number, zone in enumerate(zones):
         for seed in random.integers(2**63, size=rivals).tolist():
             task = Task(part, plan, days, cooling, seed, zone, memory, parents)
             yield Job(chain, number, task, share / len(zones) / rivals)
 
 
-def _parents(state: State, chain: Chain, random: np.random.Generator) -> list[Packed]:
+def _parents(setup: Setup, state: State, chain: Chain, random: np.random.Generator) -> list[Parent]:
     """The chain's own recent plans, and some that were made for other days."""
     others = sorted(other for other in state.best if other.part == chain.part)
     chosen = (others[number] for number in random.permutation(len(others))[:OTHER_PARENTS])
-    return [*state.parents.get(chain, []), *(state.best[other].plan for other in chosen)]
+    own = [Parent(plan, setup.days_of(chain)) for plan in state.parents.get(chain, [])]
+    return own + [Parent(state.best[other].plan, setup.days_of(other)) for other in chosen]
 
 
 def _steered(setup: Setup, state: State, jobs: Sequence[Job]) -> Iterator[Job]:

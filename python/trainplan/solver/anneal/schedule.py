@@ -6,7 +6,11 @@ from typing import NamedTuple
 from trainplan.solver.anneal import parameters as tuned
 from trainplan.solver.anneal.parameters import COLD, COOL, HOT, MILD, CoolingPoint
 
-_DAYS, _ROBUST = "Finding each day's best plan", "Finding the robust plan"
+_DRAFT, _DAYS, _ROBUST = (
+    "Drafting a plan",
+    "Finding each day's best plan",
+    "Finding the robust plan",
+)
 
 
 class Goal(Enum):
@@ -45,7 +49,7 @@ def stages(days: int, effort: float, *, for_regret: bool, reheats: float) -> lis
     rest, for_days = 1 - draft, tuned.DAYS_SHARE.at(min(effort, 1))
     for_days *= 1 if for_regret else tuned.DAYS_WITHOUT_REGRET
     goals = [(_DAYS, Goal.DAYS, for_days), (_ROBUST, Goal.ROBUST, 1 - for_days - tuned.LAST_SHARE)]
-    chosen = [Stage("Drafting a plan", Goal.DRAFT, draft, HOT, _warm(heat))]
+    chosen = [Stage(_DRAFT, Goal.DRAFT, draft, HOT, _warm(heat))]
     for generation in range(count):
         warm, cool, mild = _warm(heat), COOL, MILD
         if generation >= tuned.GENERATIONS.usual:
@@ -67,8 +71,20 @@ def stages(days: int, effort: float, *, for_regret: bool, reheats: float) -> lis
             chosen.append(
                 Stage(name, goal, tuned.CROSSOVER_SHARE * own, mild, COLD, crossover=True)
             )
-    last = Stage(_DAYS, Goal.DAYS, rest * tuned.LAST_SHARE, MILD, COLD, crossover=True, yields=True)
-    return [*chosen, last] if days > 1 else chosen
+    return [*chosen, _last_word(rest * tuned.LAST_SHARE, MILD)] if days > 1 else chosen
+
+
+def short_stages(days: int, effort: float, *, for_regret: bool) -> list[Stage]:
+    """One long draft for the mean day, and then crossover alone."""
+    count = max(round(tuned.SHORT_GENERATIONS.at(effort)), 1)
+    draft, (warm, cool) = tuned.SHORT_DRAFT_SHARE, map(_warm, tuned.SHORT_DRAFT_HEATS)
+    part = 1 if for_regret else tuned.DAYS_WITHOUT_REGRET
+    for_days, last = part * tuned.SHORT_DAYS_SHARE, part * tuned.SHORT_LAST_SHARE
+    goals = [(_DAYS, Goal.DAYS, for_days), (_ROBUST, Goal.ROBUST, 1 - draft - for_days - last)]
+    chosen = [Stage(_DRAFT, Goal.DRAFT, draft, warm, cool)]
+    for name, goal, share in count * (goals if days > 1 else [(_DAYS, Goal.ROBUST, 1 - draft)]):
+        chosen.append(Stage(name, goal, share / count, MILD, COLD, crossover=True))
+    return [*chosen, _last_word(last, _warm(tuned.SHORT_LAST_HEAT))] if days > 1 else chosen
 
 
 def after_trials(usual: list[Stage], for_one_day: list[Stage]) -> list[Stage]:
@@ -77,6 +93,10 @@ def after_trials(usual: list[Stage], for_one_day: list[Stage]) -> list[Stage]:
     trials = [s._replace(name=name, goal=Goal.TRIALS, share=s.share * share) for s in for_one_day]
     scale = (1 - share) / (1 - usual[0].share)
     return trials + [stage._replace(share=stage.share * scale) for stage in usual[1:]]
+
+
+def _last_word(share: float, first: CoolingPoint) -> Stage:
+    return Stage(_DAYS, Goal.DAYS, share, first, COLD, crossover=True, yields=True)
 
 
 def _warm(temperature: float) -> CoolingPoint:

@@ -17,7 +17,7 @@ from trainplan.model.model import Model
 from trainplan.solver.anneal import parameters as tuned
 from trainplan.solver.anneal.budget import share_iterations, share_time
 from trainplan.solver.anneal.rounds import FirstPlan, Round, Setup, make_jobs
-from trainplan.solver.anneal.schedule import Goal, Stage, after_trials, stages
+from trainplan.solver.anneal.schedule import Goal, Stage, after_trials, short_stages, stages
 from trainplan.solver.anneal.tasks import run_task
 from trainplan.solver.anneal.trials import Trial, is_rugged, make_trials
 from trainplan.solver.anneal.update import update
@@ -77,7 +77,9 @@ class Search:
             tasks, weights = [job.task for job in jobs], [job.weight for job in jobs]
             if state.seconds is None:
                 total = self.setup.options.iterations or 0
-                tasks = share_iterations(tasks, weights, round(total * end) - round(total * begin))
+                # Another release's checkpoint may have ended within this round.
+                count = round(total * end) - round(total * state.progress)
+                tasks = share_iterations(tasks, weights, count)
                 order = sorted(range(len(tasks)), key=lambda number: -weights[number])
             else:
                 if (left := state.seconds - (perf_counter() - began)) <= 0:
@@ -135,11 +137,12 @@ class Search:
 
     def _stages(self, effort: float) -> list[Stage]:
         setup = self.setup
-        for_days = partial(
-            stages,
-            for_regret=setup.options.objective in ("regret", "relative"),
-            reheats=tuned.RUGGED_GENERATIONS if any(map(is_rugged, setup.parts)) else 1,
-        )
+        for_regret = setup.options.objective in ("regret", "relative")
+        rugged = any(map(is_rugged, setup.parts))
+        if effort < tuned.SHORT_EFFORT and not rugged and not setup.trials:
+            return short_stages(len(setup.days), effort, for_regret=for_regret)
+        reheats = tuned.RUGGED_GENERATIONS if rugged else 1
+        for_days = partial(stages, for_regret=for_regret, reheats=reheats)
         if not setup.trials:
             return for_days(len(setup.days), effort)
         usual = for_days(len(setup.days), effort * (1 - tuned.TRIALS_SHARE))

@@ -30,6 +30,11 @@ class Zone(NamedTuple):
     closes: int = _core.NEVER
 
 
+class Parent(NamedTuple):
+    plan: Packed
+    days: Sequence[int]  # those that it was made for
+
+
 @dataclass(frozen=True, eq=False)
 class Task:
     part: Part
@@ -39,7 +44,7 @@ class Task:
     seed: int
     zone: Zone = field(default_factory=Zone)
     memory: Floats = field(default_factory=lambda: np.empty(0))
-    parents: Sequence[Packed] = ()
+    parents: Sequence[Parent] = ()
     objective: _core.Objective = field(default_factory=_core.Objective)
     records: Sequence[float] = ()
     iterations: int = 2**62
