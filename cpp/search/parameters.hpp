@@ -149,6 +149,9 @@ inline constexpr int kMostCrossoverDifference = 2;
 inline constexpr int kMostTransplanted = 4;
 inline constexpr int kFarthestTransplant = 24;
 inline constexpr Seconds kTransplantStep = 30 * kMinute;
+// Whole hours are copied from up to this many steps away, whatever their demand. What matters there
+// is that their crossings and round trips fit.
+inline constexpr int kFarthestHours = 8;
 // The hour whose demand is most alike is taken from so many draws. More would leave too few
 // sources.
 inline constexpr int kSourceDraws = 6;

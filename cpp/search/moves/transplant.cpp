@@ -10,9 +10,9 @@
 namespace trainplan::moves {
 namespace {
 
-Seconds any_distance(Random& random) {
+Seconds any_distance(Random& random, int most_steps) {
   const int sign = random.sign();
-  return sign * random.between(1, parameters::kFarthestTransplant) * parameters::kTransplantStep;
+  return sign * random.between(1, most_steps) * parameters::kTransplantStep;
 }
 
 // Trains to copy: those of the parent, or of the plan if that is null, that run so much later.
@@ -29,7 +29,7 @@ Source likest_source(Editor& editor, int slot) {
   for (int draws = 0; draws < parameters::kSourceDraws; ++draws) {
     const bool is_own = editor.random.one_in(parameters::kOwnSourceOdds);
     const Parent* parent = is_own ? nullptr : editor.any_parent();
-    const Seconds later = any_distance(editor.random);
+    const Seconds later = any_distance(editor.random, parameters::kFarthestTransplant);
     const Boardings& theirs = parent == nullptr ? editor.boardings : parent->boardings;
     const float unlike = editor.boardings.unlike(times, theirs, later);
     if (unlike < least) {
@@ -155,9 +155,9 @@ bool transplant_hours(Editor& editor, int slot) {
   MutablePlan& plan = editor.plan;
   Random& random = editor.random;
   const Train& own = plan.train(slot);
-  const Source source = likest_source(editor, slot);
-  const Parent* parent = source.parent;
-  const Seconds aim = parent != nullptr && random.coin() ? 0 : source.later;
+  const Parent* parent = editor.any_parent();
+  const Seconds aim =
+      parent != nullptr && random.coin() ? 0 : any_distance(random, parameters::kFarthestHours);
   Seconds later = kNever;
   each_model(plan, parent, [&](const Train& model, Seconds) {
     const Seconds apart = model.departure - own.departure;
