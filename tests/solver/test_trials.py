@@ -6,6 +6,8 @@ import trainplan
 from builders import make_case, make_plan
 from trainplan.solver import checkpoint
 from trainplan.solver.anneal import polish
+from trainplan.solver.anneal.trials import make_trials
+from trainplan.solver.decomposition import split_into_parts
 
 TRYING = "Trying several beginnings"
 
@@ -29,6 +31,16 @@ def test_the_fleet_is_as_large_as_pays(trainset_cost, sets):
     assert result.evaluation.trainsets == {"standard": sets}
     if sets == 2:
         assert result.evaluation.days["D1"].controllable_cost == pytest.approx((6 * 150 + 200) / 2)
+
+
+def test_a_mixed_fleet_is_not_held_to_the_sets_of_the_first_plan():
+    demand = [("D1", *pair, f"0{hour}:00", 60) for pair in ("AB", "BA") for hour in (6, 7, 8)]
+    kind = {"speed_kmh": 60, "fixed_cost": 100, "cost_per_min": 1, "trainset_cost": 100}
+    trains = {"standard": kind | {"seats": 100}, "small": kind | {"seats": 60}}
+    model = make_case(demand, [("A", "B", 50)], trains=trains)._model
+    parts = split_into_parts(model)
+    assert len(parts) == 1
+    assert make_trials(parts, first_sets=4, effort=1) == {}
 
 
 def test_a_search_resumed_during_the_trials_ends_where_an_unbroken_one_does(tmp_path, monkeypatch):

@@ -47,11 +47,14 @@ def make_trials(parts: Sequence[Part], first_sets: int, effort: float) -> dict[C
 
 
 def _fleet_sizes(part: Part, first_sets: int) -> Sequence[int]:
-    """The first plan uses its sets less well than a searched one, so sizes go down from there."""
+    """The first plan uses its sets less well than a searched one, so sizes go down from there.
+
+    It runs only the roomiest type. A mixed fleet may well need more sets, so it gets no limit.
+    """
     planned = [kind for kind in part.problem.types if kind.planned]
-    if first_sets > tuned.LARGEST_TRIED_FLEET or not any(kind.trainset_cost for kind in planned):
+    if len(planned) > 1 or not planned[0].trainset_cost or first_sets > tuned.LARGEST_TRIED_FLEET:
         return [_core.NEVER]
-    most = max(min(first_sets, sum(kind.trainsets for kind in planned)), 1)
+    most = max(min(first_sets, planned[0].trainsets), 1)
     count = tuned.RUGGED_FLEET_SIZES if is_rugged(part) else tuned.FLEET_SIZES
     return range(most, 0, -max(round(most * tuned.FLEET_STEP), 1))[:count]
 
