@@ -14,16 +14,16 @@
 namespace trainplan {
 namespace {
 
-// These brought the bound within about half a per cent of the optimum on generated lines and
-// networks, in less time than the greedy assignment takes.
-constexpr int kPriceRounds = 10;
-constexpr float kFirstStep = 75;  // seconds
+// These brought the bound within about a per cent of the optimum on generated lines and networks.
+// More rounds come closer, but soon take longer than the greedy assignment does.
+constexpr int kPriceRounds = 5;
+constexpr float kFirstStep = 120;  // seconds
 constexpr float kStepGrowth = 1.3F;
 constexpr float kStepShrinkage = 0.5F;
 // So many of a group's choices are priced, if they are at most this much worse than its first. The
 // next one counts as having free seats, which keeps the bound true.
 constexpr int kPricedChoices = 3;
-constexpr Seconds kPricedWithin = 40 * kMinute;
+constexpr Seconds kPricedWithin = 20 * kMinute;
 
 // The greedy assignment errs about three times as far above as the bound does below.
 constexpr double kGreedyShare = 0.25;
