@@ -20,6 +20,10 @@ constexpr int kPriceRounds = 5;
 constexpr float kFirstStep = 120;  // seconds
 constexpr float kStepGrowth = 1.3F;
 constexpr float kStepShrinkage = 0.5F;
+// With few groups, each moves the loads by much and the prices settle slowly. Rounds are cheap
+// there, so such a case gets more, up to about this many groups × rounds.
+constexpr int kMostPriceRounds = 30;
+constexpr int kCheapWork = 5000;
 // So many of a group's choices are priced, if they are at most this much worse than its first. The
 // next one counts as having free seats, which keeps the bound true.
 constexpr int kPricedChoices = 3;
@@ -58,7 +62,9 @@ class Relaxation {
   std::array<double, kLanes> best_bound() {
     std::vector<Floats> price(seats_.size()), step(seats_.size()), so_far(seats_.size());
     std::array<double, kLanes> best{};
-    for (int round = 0; round < kPriceRounds; ++round) {
+    const int rounds =
+        std::clamp(kCheapWork / (count_of(groups_) + 1), kPriceRounds, kMostPriceRounds);
+    for (int round = 0; round < rounds; ++round) {
       Floats sum{};
       for (std::size_t leg = 0; leg < seats_.size(); ++leg) {
         so_far[leg] = sum;
