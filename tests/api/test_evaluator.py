@@ -17,8 +17,8 @@ def test_costs_are_total_ones_by_plan_and_day():
     # Two trains cost 260. Everyone rides for 30 minutes, and on D1 fifty wait for ten more.
     expected = [[260 + 150 * 30 + 500, 260 + 50 * 30], [150 * 1470, 50 * 1470]]
     found = trainplan.Evaluator(case).costs(plans)
-    assert found[:, 1] == pytest.approx(np.divide(expected, 2)[:, 1])
-    assert found == pytest.approx(np.divide(expected, 2), rel=0.01)  # Full trains are estimated.
+    assert found.ravel()[1:] == pytest.approx(np.divide(expected, 2).ravel()[1:])
+    assert found == pytest.approx(np.divide(expected, 2), rel=0.01)  # The first has a full train.
     assert trainplan.Evaluator(case).costs([]).shape == (0, 2)
 
 
@@ -100,4 +100,6 @@ def test_a_result_counts_its_moves():
         <= 2000
     )
     assert moves["shift"]["accepted"] < moves["shift"]["tried"]
+    shifts = trainplan.solve(random_case(1), iterations=2000).moves["shift"]
+    assert 0 < shifts["accepted"] < shifts["tried"] < 2000
     assert "change type" not in moves  # The case has one type.
